@@ -1,0 +1,95 @@
+//! The algorithms, one file for each family.
+
+mod canonical_view;
+mod castle;
+mod circle_target;
+mod disoriented;
+mod locations;
+mod memo;
+mod random;
+mod rendezvous;
+mod script;
+mod side_move;
+mod simple;
+
+pub(crate) use disoriented::Disoriented;
+pub(crate) use locations::{LocationTable, SeenLocation, Sight, TableRow};
+pub(crate) use rendezvous::{Rendezvous, Rule};
+pub(crate) use script::Script;
+
+use crate::error::Result;
+use crate::keyword::keywords;
+use crate::model::{Algorithm, Decision, Multiplicity, View};
+use castle::Blocking;
+
+keywords! {
+    /// The algorithms that need no settings. None of them depends on the robot's frame.
+    pub(crate) enum BuiltIn {
+        /// never moves
+        Stay = "stay",
+        /// goes to a nearest other location
+        Nearest = "nearest",
+        /// goes to a farthest other location
+        Farthest = "farthest",
+        /// goes to an other location that is nearest to the barycenter
+        NearBarycenter = "near-barycenter",
+        /// goes to the mean of the locations, weighted by their counts
+        Barycenter = "barycenter",
+        /// goes to the centre of the smallest enclosing circle
+        EnclosingCenter = "enclosing-center",
+        /// Algorithm 2: goes to a nearest other top, by a side move if the way is blocked
+        Castle = "castle",
+        /// castle without the side move
+        CastleNaive = "castle-naive",
+        /// castle, blocked whenever the closed segment holds twice the largest count
+        CastleClosed = "castle-closed",
+        /// castle, blocked when the open segment holds twice the largest count
+        CastleOpen = "castle-open",
+        /// Algorithm 3: castle, but a robot on one of several tops tosses a coin first
+        CastleRandom = "castle-random",
+        /// Algorithm 1 as printed: each other of v locations with probability 1/v^2
+        RandomLocation = "random-location",
+        /// Algorithm 1 as analysed: each other of v locations with probability 1/(v(v-1))
+        RandomOtherLocation = "random-other-location",
+        /// the algorithm of Courtieu, Rieg, Tixeuil and Urbain, certified in Pactole
+        CircleTarget = "circle-target",
+    }
+}
+
+impl BuiltIn {
+    pub fn default_multiplicity(self) -> Multiplicity {
+        use BuiltIn::*;
+        match self {
+            Castle | CastleNaive | CastleClosed | CastleOpen | CastleRandom | CircleTarget => Multiplicity::Strong,
+            _ => Multiplicity::None,
+        }
+    }
+}
+
+impl Algorithm for BuiltIn {
+    fn decide(&self, view: &View) -> Result<Decision> {
+        if view.valence() == 1 {
+            return Ok(Decision::stay(view));
+        }
+        Ok(match self {
+            Self::Stay => Decision::stay(view),
+            Self::Nearest => simple::nearest(view),
+            Self::Farthest => simple::farthest(view),
+            Self::NearBarycenter => simple::near_barycenter(view),
+            Self::Barycenter => Decision::go(view.barycenter()),
+            Self::EnclosingCenter => simple::enclosing_center(view),
+            Self::Castle => castle::deterministic(view, Blocking::Crowded),
+            Self::CastleNaive => castle::deterministic(view, Blocking::Never),
+            Self::CastleClosed => castle::deterministic(view, Blocking::ClosedSegment),
+            Self::CastleOpen => castle::deterministic(view, Blocking::OpenSegment),
+            Self::CastleRandom => castle::randomised(view),
+            Self::RandomLocation => random::any_location(view),
+            Self::RandomOtherLocation => random::other_location(view),
+            Self::CircleTarget => circle_target::decide(view),
+        })
+    }
+
+    fn is_randomised(&self) -> bool {
+        matches!(self, Self::CastleRandom | Self::RandomLocation | Self::RandomOtherLocation)
+    }
+}

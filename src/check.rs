@@ -1,0 +1,144 @@
+//! Checks every property of a problem.
+
+use crate::error::{Error, Result};
+use crate::model::Property;
+use crate::problem::{Problem, Subject, Verdict};
+use crate::search::{self, Budget, Conclusion, Effort, Finding, Limit, Options, Portfolio, Steps, WorstSteps};
+use crate::trace::Counterexample;
+
+/// The work that each property gets before any gets more, so that a search that never ends does
+/// not hide another's short counterexample.
+const FIRST_ROUND: u64 = 1 << 18;
+
+/// How a run compares with what its problem expects. Without `expect`, success is that all hold.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[non_exhaustive]
+pub enum Status {
+    /// Everything holds, or is as expected.
+    Success,
+    /// Nothing failed, but a limit left something open.
+    Inconclusive,
+    /// A violation that was not expected, or another mismatch.
+    Failure,
+}
+
+impl Status {
+    pub(crate) fn of(is_wanted: bool, is_inconclusive: bool) -> Self {
+        match (is_wanted, is_inconclusive) {
+            (true, _) => Self::Success,
+            (false, true) => Self::Inconclusive,
+            (false, false) => Self::Failure,
+        }
+    }
+}
+
+/// The answer for one property.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct PropertyResult {
+    /// The property.
+    pub property: Property,
+    /// The verdict.
+    pub verdict: Verdict,
+    /// The states that the deciding search stored.
+    pub states: u64,
+    /// The successors that it generated.
+    pub transitions: u64,
+    /// The limit, if the verdict is inconclusive.
+    pub limit: Option<Limit>,
+    /// The evidence, if the property is violated.
+    pub counterexample: Option<Counterexample>,
+    pub(crate) effort: Effort,
+}
+
+impl PropertyResult {
+    fn new(property: &Property, Conclusion { finding, effort }: Conclusion) -> Self {
+        let (verdict, limit, counterexample) = match finding {
+            Finding::Holds => (Verdict::Holds, None, None),
+            Finding::Violated(counterexample) => (Verdict::Violated, None, Some(*counterexample)),
+            Finding::Inconclusive(limit) => (Verdict::Inconclusive, Some(limit), None),
+        };
+        Self { property: property.clone(), verdict, states: effort.states, transitions: effort.transitions, limit, counterexample, effort }
+    }
+
+    pub(crate) fn status(&self, problem: &Problem) -> Status {
+        let wanted = problem.expect.verdict(&self.property).unwrap_or(Verdict::Holds);
+        Status::of(self.verdict == wanted, self.verdict == Verdict::Inconclusive)
+    }
+}
+
+/// Everything that [`check`] found.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Report {
+    /// The problem.
+    pub problem: Problem,
+    /// One result for each property, in the problem's order.
+    pub results: Vec<PropertyResult>,
+    /// The worst number of steps, if the options or `expect` asked for it.
+    pub worst_steps: Option<WorstSteps>,
+    /// Whether a user's algorithm answered some view differently in different frames.
+    pub depended_on_frame: bool,
+}
+
+impl Report {
+    /// How the results compare with what the problem expects.
+    pub fn status(&self) -> Status {
+        self.results.iter().map(|result| result.status(&self.problem)).fold(self.steps_status(), Status::max)
+    }
+
+    /// The counterexample of the first violated property.
+    pub fn counterexample(&self) -> Option<&Counterexample> {
+        self.results.iter().find_map(|result| result.counterexample.as_ref())
+    }
+
+    pub(crate) fn steps_status(&self) -> Status {
+        let matches = |steps: f64| Status::of(self.problem.expect.worst_steps.is_none_or(|expected| expected.matches(steps)), false);
+        match self.worst_steps.as_ref().map(|worst| worst.steps) {
+            None => Status::Success,
+            Some(Steps::Finite { value, .. }) => matches(value),
+            Some(Steps::Infinite) => matches(f64::INFINITY),
+            Some(Steps::Unknown(_)) => Status::Inconclusive,
+        }
+    }
+}
+
+/// Decides every property of the problem.
+///
+/// Reaching a limit is not an error: it gives [`Verdict::Inconclusive`]. Errors come from an
+/// algorithm that fails, or from a problem that is about a class.
+pub fn check(problem: &Problem, options: &Options) -> Result<Report> {
+    check_with(problem, options, &|_| {})
+}
+
+/// As [`check`], and shows each result as soon as it is known.
+pub(crate) fn check_with(problem: &Problem, options: &Options, show: &(dyn Fn(&PropertyResult) + Sync)) -> Result<Report> {
+    if let Subject::Class(class) = problem.subject {
+        return Err(Error::new(format!("the problem is about the class `{class}`, not one algorithm")).fix("run `gathercheck synthesize` on it"));
+    }
+    let budget = Budget::new(options);
+    on_threads(options, || {
+        let mut portfolios: Vec<Portfolio> = problem.properties.iter().map(|property| Portfolio::new(&problem.model, property)).collect();
+        let mut results: Vec<Option<PropertyResult>> = vec![None; portfolios.len()];
+        for work in [FIRST_ROUND, u64::MAX] {
+            for ((portfolio, result), property) in portfolios.iter_mut().zip(&mut results).zip(&problem.properties) {
+                if result.is_none() {
+                    *result = portfolio.run_for(work, &budget)?.map(|conclusion| PropertyResult::new(property, conclusion));
+                    result.iter().for_each(show);
+                }
+            }
+        }
+        let wants_steps = options.worst_steps || problem.expect.worst_steps.is_some();
+        let worst_steps = wants_steps.then(|| search::worst_steps(&problem.model, &budget)).transpose()?;
+        let results = results.into_iter().flatten().collect();
+        Ok(Report { problem: problem.clone(), results, worst_steps, depended_on_frame: problem.subject.depended_on_frame() })
+    })
+}
+
+/// Runs `work` in a pool of the options' threads, or in the current one if they name no number.
+pub(crate) fn on_threads<T: Send>(options: &Options, work: impl FnOnce() -> Result<T> + Send) -> Result<T> {
+    let Some(threads) = options.threads else { return work() };
+    // Scripts recurse, and Rhai's frames are large.
+    let pool = rayon::ThreadPoolBuilder::new().num_threads(search::threads_that_fit(threads.max(1))).stack_size(8 << 20).build();
+    pool.map_err(|error| Error::new(format!("cannot start {threads} threads: {error}")).fix("pass a smaller --threads"))?.install(work)
+}

@@ -1,0 +1,106 @@
+//! The one error type: a place, a cause and a fix.
+
+use std::fmt;
+use std::path::Path;
+
+use crate::text::printable;
+
+/// A result whose error is [`Error`].
+pub type Result<T, E = Error> = std::result::Result<T, E>;
+
+/// Bad input, a failed algorithm or an I/O failure. It displays as place, cause and fix.
+#[derive(Clone, Debug, thiserror::Error)]
+#[error("{0}")]
+pub struct Error(Box<Details>);
+
+#[derive(Clone, Debug, Default)]
+struct Details {
+    place: Place,
+    cause: String,
+    notes: Vec<String>,
+    fix: Option<String>,
+}
+
+/// Where a piece of input came from.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub(crate) enum Place {
+    #[default]
+    Unknown,
+    /// A flag or a whole file.
+    Named(String),
+    Line { file: String, line: usize, column: usize, excerpt: String },
+}
+
+impl Place {
+    pub fn file(path: &Path) -> Self {
+        Self::Named(path.display().to_string())
+    }
+
+    /// The place of a 1-based line and column of `text`.
+    pub fn line(file: &str, text: &str, line: usize, column: usize) -> Self {
+        let excerpt = text.lines().nth(line.saturating_sub(1)).unwrap_or_default();
+        Self::Line { file: file.into(), line, column, excerpt: excerpt.chars().take(160).collect() }
+    }
+}
+
+impl Error {
+    /// An error with this cause, for an [`Algorithm`](crate::Algorithm) that cannot decide.
+    pub fn new(cause: impl Into<String>) -> Self {
+        Self(Box::new(Details { cause: cause.into(), ..Details::default() }))
+    }
+
+    /// What went wrong, without the place and the fix.
+    pub fn cause(&self) -> &str {
+        &self.0.cause
+    }
+
+    pub(crate) fn fix(mut self, fix: impl Into<String>) -> Self {
+        self.0.fix = Some(fix.into());
+        self
+    }
+
+    pub(crate) fn note(mut self, note: impl Into<String>) -> Self {
+        self.0.notes.push(note.into());
+        self
+    }
+
+    pub(crate) fn prefixed(mut self, context: impl fmt::Display) -> Self {
+        self.0.cause = format!("{context}: {}", self.0.cause);
+        self
+    }
+
+    /// Sets the place, unless a more exact one is already known.
+    pub(crate) fn at(mut self, place: &Place) -> Self {
+        if self.0.place == Place::Unknown {
+            self.0.place = place.clone();
+        }
+        self
+    }
+
+    /// A broken invariant of the checker itself. No verdict is given after one.
+    pub(crate) fn internal(what: impl fmt::Display) -> Self {
+        Self::new(format!("internal error: {what}"))
+            .fix("this is a bug in gathercheck; please report it with the problem")
+    }
+}
+
+impl fmt::Display for Details {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let cause = printable(&self.cause);
+        match &self.place {
+            Place::Unknown => write!(f, "{cause}")?,
+            Place::Named(name) => write!(f, "{}: {cause}", printable(name))?,
+            Place::Line { file, line, column, excerpt } => {
+                write!(f, "{}:{line}:{column}: {cause}", printable(file))?;
+                write!(f, "\n  {line} | {}", printable(&excerpt.replace('\t', " ")))?;
+            }
+        }
+        for note in &self.notes {
+            write!(f, "\n  note: {}", printable(note))?;
+        }
+        match &self.fix {
+            Some(fix) => write!(f, "\n  help: {}", printable(fix)),
+            None => Ok(()),
+        }
+    }
+}

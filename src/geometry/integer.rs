@@ -1,0 +1,91 @@
+//! The integer widths that canonical forms are computed in, and their packed encoding.
+
+use num_bigint::BigInt;
+use num_integer::Integer;
+use num_rational::BigRational;
+use num_traits::{One, Signed, ToPrimitive, Zero};
+use smallvec::SmallVec;
+
+use super::Rational;
+
+pub(super) type Bytes = SmallVec<[u8; 64]>;
+
+/// An integer type wide enough to square and sum any value that it admits.
+pub(super) trait Int: Integer + Signed + Clone + From<i64> {
+    /// The numerator and denominator, if this type admits both.
+    fn split(value: &Rational) -> Option<(Self, Self)>;
+    fn admitted(self) -> Option<Self>;
+    fn to_rational(&self) -> Rational;
+    /// Appends the value seven bits a byte, sign lowest. Every width gives the same bytes.
+    fn encode(&self, out: &mut Bytes);
+}
+
+macro_rules! machine_int {
+    ($int:ty, $bits:expr) => {
+        impl Int for $int {
+            #[inline]
+            fn split(value: &Rational) -> Option<(Self, Self)> {
+                let (numerator, denominator) = value.parts()?;
+                Self::from(numerator).admitted().zip(Self::from(denominator).admitted())
+            }
+
+            #[inline]
+            fn admitted(self) -> Option<Self> {
+                (self.unsigned_abs() < 1 << $bits).then_some(self)
+            }
+
+            fn to_rational(&self) -> Rational {
+                Rational::reduced((*self).into(), 1)
+            }
+
+            #[inline]
+            fn encode(&self, out: &mut Bytes) {
+                let mut rest = self.unsigned_abs() << 1 | if *self < 0 { 1 } else { 0 };
+                while rest >= 0x80 {
+                    out.push(rest as u8 | 0x80);
+                    rest >>= 7;
+                }
+                out.push(rest as u8);
+            }
+        }
+    };
+}
+
+// A product of two differences, summed over 16 points, needs twice these bits and seven more.
+machine_int!(i64, 26);
+machine_int!(i128, 58);
+
+impl Int for BigInt {
+    fn split(value: &Rational) -> Option<(Self, Self)> {
+        Some(value.to_big().into_raw())
+    }
+
+    fn admitted(self) -> Option<Self> {
+        Some(self)
+    }
+
+    fn to_rational(&self) -> Rational {
+        Rational::from_big(BigRational::from(self.clone()))
+    }
+
+    fn encode(&self, out: &mut Bytes) {
+        let digits = (self.magnitude() * 2u8 + u8::from(self.is_negative())).to_radix_le(0x80);
+        let last = digits.len() - 1;
+        out.extend(digits.iter().enumerate().map(|(index, digit)| if index < last { digit | 0x80 } else { *digit }));
+    }
+}
+
+/// Takes one encoded integer off the front of `bytes`.
+pub(super) fn decode(bytes: &mut &[u8]) -> Rational {
+    let length = 1 + bytes.iter().take_while(|&&byte| byte >= 0x80).count();
+    let (digits, rest) = bytes.split_at(length);
+    *bytes = rest;
+    let negative = digits[0] & 1 == 1;
+    if length <= 9 {
+        let magnitude = digits.iter().rev().fold(0, |value, digit| value << 7 | i64::from(digit & 0x7f)) >> 1;
+        return Rational::integer(if negative { -magnitude } else { magnitude });
+    }
+    let magnitude: BigInt = digits.iter().rev().fold(BigInt::zero(), |value, digit| (value << 7) + (digit & 0x7f)) >> 1;
+    let value = if negative { -magnitude } else { magnitude };
+    value.to_i64().map_or_else(|| Rational::from_big(BigRational::new_raw(value, BigInt::one())), Rational::integer)
+}

@@ -1,0 +1,137 @@
+//! Goals, and the properties that are checked.
+
+use std::fmt;
+use std::sync::Arc;
+
+use super::{Configuration, RobotSet, Role, StepProperty, Towers};
+use crate::error::Result;
+use crate::keyword::{Keyword, keywords};
+
+/// A user's own test of a configuration (a goal) or of two (a step). Its answer must not change
+/// under similarities or renaming.
+pub(crate) trait Judge: Send + Sync {
+    fn name(&self) -> &str;
+    fn accepts(&self, configurations: &[&Configuration]) -> Result<bool>;
+}
+
+keywords! {
+    pub(crate) enum GoalKind {
+        /// all robots share one location
+        Strong = "strong",
+        /// one location has the largest multiplicity, and all correct robots are there
+        Weak = "weak",
+    }
+}
+
+impl GoalKind {
+    /// The robots at the gathering point, if the locations offer one. The goal is reached when
+    /// they include every correct robot.
+    pub fn gathered(self, towers: &Towers<'_>) -> RobotSet {
+        let mut tops = towers.tops();
+        match (tops.next(), tops.next()) {
+            (Some(top), None) if self == Self::Weak || towers.valence() == 1 => top.robots,
+            _ => RobotSet::EMPTY,
+        }
+    }
+}
+
+#[derive(Clone)]
+pub(crate) enum Goal {
+    BuiltIn(GoalKind),
+    Own(Arc<dyn Judge>),
+}
+
+impl Goal {
+    pub fn name(&self) -> &str {
+        match self {
+            Self::BuiltIn(kind) => kind.word(),
+            Self::Own(judge) => judge.name(),
+        }
+    }
+
+    pub fn is_reached(&self, configuration: &Configuration) -> Result<bool> {
+        match self {
+            Self::BuiltIn(kind) => Ok(configuration.with_role(Role::Correct).is_subset(kind.gathered(&configuration.towers()))),
+            Self::Own(judge) => judge.accepts(&[configuration]),
+        }
+    }
+}
+
+/// Something to check: convergence, closure, stabilization or a step property.
+/// It displays as its name.
+#[derive(Clone)]
+pub struct Property(pub(crate) Condition);
+
+#[derive(Clone)]
+pub(crate) enum Condition {
+    Convergence,
+    Closure,
+    Stabilization,
+    Step(StepProperty),
+    OwnStep(Arc<dyn Judge>),
+}
+
+impl Property {
+    pub(crate) const CONVERGENCE: Self = Self(Condition::Convergence);
+    pub(crate) const CLOSURE: Self = Self(Condition::Closure);
+
+    pub(crate) fn built_in() -> impl Iterator<Item = Self> {
+        let steps = StepProperty::ALL.iter().copied().map(Condition::Step);
+        [Condition::Convergence, Condition::Closure, Condition::Stabilization].into_iter().chain(steps).map(Self)
+    }
+
+    /// The name that files, flags and JSON use.
+    pub fn name(&self) -> &str {
+        match &self.0 {
+            Condition::Convergence => "convergence",
+            Condition::Closure => "closure",
+            Condition::Stabilization => "stabilization",
+            Condition::Step(property) => property.word(),
+            Condition::OwnStep(judge) => judge.name(),
+        }
+    }
+
+    pub(crate) fn summary(&self) -> &'static str {
+        match &self.0 {
+            Condition::Convergence => "every execution reaches the goal",
+            Condition::Closure => "no step leaves the goal",
+            Condition::Stabilization => "every execution is eventually at the goal for good",
+            Condition::Step(property) => property.summary(),
+            Condition::OwnStep(_) => "the script accepts every step",
+        }
+    }
+
+    /// Whether a counterexample is a loop, as opposed to one bad step.
+    pub(crate) fn is_liveness(&self) -> bool {
+        matches!(self.0, Condition::Convergence | Condition::Stabilization)
+    }
+
+    /// Whether this one step is a counterexample. Step properties ask nothing of a crash.
+    pub(crate) fn is_broken_by(&self, goal: &Goal, before: &Configuration, after: &Configuration) -> Result<bool> {
+        let is_crash = before.live() != after.live();
+        Ok(match &self.0 {
+            Condition::Convergence | Condition::Stabilization => false,
+            Condition::Closure => goal.is_reached(before)? && !goal.is_reached(after)?,
+            Condition::Step(property) => !is_crash && !property.holds(&before.towers(), &after.towers()),
+            Condition::OwnStep(judge) => !is_crash && !judge.accepts(&[before, after])?,
+        })
+    }
+}
+
+impl PartialEq for Property {
+    fn eq(&self, other: &Self) -> bool {
+        self.name() == other.name()
+    }
+}
+
+impl fmt::Display for Property {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(self.name())
+    }
+}
+
+impl fmt::Debug for Property {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Display::fmt(self, f)
+    }
+}

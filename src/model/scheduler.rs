@@ -1,0 +1,138 @@
+//! Who may be activated, and what an infinite execution owes each robot.
+
+use super::{MAX_ROBOTS, RobotSet};
+use crate::keyword::keywords;
+
+keywords! {
+    pub(crate) enum SchedulerKind {
+        /// any non-empty set; correct robots act infinitely often
+        Unfair = "unfair",
+        /// one robot; correct robots act infinitely often
+        UnfairCentralized = "unfair-centralized",
+        /// any non-empty set; every live robot acts infinitely often (also `ssync`)
+        Fair = "fair",
+        /// one robot; every live robot acts infinitely often
+        FairCentralized = "fair-centralized",
+        /// any non-empty set; a robot acts at most `bound` times while another waits
+        Bounded = "bounded",
+        /// one robot; a robot acts at most `bound` times while another waits
+        BoundedCentralized = "bounded-centralized",
+        /// bounded-centralized with bound 1; the adversary picks the order
+        RoundRobin = "round-robin",
+        /// every live robot (also `fsync`)
+        FullySynchronous = "fully-synchronous",
+    }
+}
+
+impl SchedulerKind {
+    pub fn needs_bound(self) -> bool {
+        matches!(self, Self::Bounded | Self::BoundedCentralized)
+    }
+}
+
+/// What a loop must do to be repeated for ever.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Fairness {
+    /// Nothing more than its steps already do.
+    Free,
+    SomeCorrectRobot,
+    EveryLiveRobot,
+}
+
+impl Fairness {
+    pub fn is_met(self, activated: RobotSet, live: RobotSet, correct: RobotSet) -> bool {
+        match self {
+            Self::Free => !activated.is_empty(),
+            Self::SomeCorrectRobot => activated.meets(correct),
+            Self::EveryLiveRobot => live.is_subset(activated),
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Scheduler {
+    pub kind: SchedulerKind,
+    /// Set exactly for the bounded kinds and round-robin.
+    pub bound: Option<u8>,
+}
+
+impl Scheduler {
+    pub fn is_centralized(self) -> bool {
+        use SchedulerKind::*;
+        matches!(self.kind, UnfairCentralized | FairCentralized | BoundedCentralized | RoundRobin)
+    }
+
+    pub fn is_synchronous(self) -> bool {
+        self.kind == SchedulerKind::FullySynchronous
+    }
+
+    pub fn fairness(self) -> Fairness {
+        use SchedulerKind::*;
+        match self.kind {
+            Unfair | UnfairCentralized => Fairness::SomeCorrectRobot,
+            Fair | FairCentralized => Fairness::EveryLiveRobot,
+            Bounded | BoundedCentralized | RoundRobin | FullySynchronous => Fairness::Free,
+        }
+    }
+
+    /// Whether one step may activate this set, leaving the bound aside.
+    pub fn allows(self, active: RobotSet, live: RobotSet) -> bool {
+        let size_fits = if self.is_centralized() { active.len() == 1 } else { !active.is_empty() };
+        size_fits && active.is_subset(live) && (!self.is_synchronous() || active == live)
+    }
+
+    /// The fair scheduler that has every execution of this bounded one.
+    pub fn unbounded(self) -> Option<Self> {
+        let kind = if self.is_centralized() { SchedulerKind::FairCentralized } else { SchedulerKind::Fair };
+        self.bound.map(|_| Self { kind, bound: None })
+    }
+
+    /// The centralized scheduler whose executions are all among this one's.
+    pub fn centralized(self) -> Option<Self> {
+        let kind = match self.kind {
+            SchedulerKind::Unfair => SchedulerKind::UnfairCentralized,
+            SchedulerKind::Fair => SchedulerKind::FairCentralized,
+            SchedulerKind::Bounded => SchedulerKind::BoundedCentralized,
+            _ => return None,
+        };
+        Some(Self { kind, ..self })
+    }
+}
+
+/// `hasty` was activated more often than the bound allows while `waiting` was not.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Breach {
+    pub hasty: usize,
+    pub waiting: usize,
+}
+
+/// The bound by its definition: for robots i and j, the activations of j since the last of i.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
+pub(crate) struct Waits([[u8; MAX_ROBOTS]; MAX_ROBOTS]);
+
+impl Waits {
+    pub fn record(&mut self, scheduler: Scheduler, active: RobotSet, live: RobotSet) -> Result<(), Breach> {
+        let Some(bound) = scheduler.bound else { return Ok(()) };
+        for waiting in (live - active).iter() {
+            for hasty in active.iter() {
+                self.0[waiting][hasty] += 1;
+                if self.0[waiting][hasty] > bound {
+                    return Err(Breach { hasty, waiting });
+                }
+            }
+        }
+        active.iter().for_each(|robot| self.0[robot] = [0; MAX_ROBOTS]);
+        Ok(())
+    }
+
+    /// The same counts after each robot i has become robot `renaming[i]`.
+    pub fn renamed(&self, renaming: &[usize]) -> Self {
+        let mut renamed = Self::default();
+        for (i, &new_i) in renaming.iter().enumerate() {
+            for (j, &new_j) in renaming.iter().enumerate() {
+                renamed.0[new_i][new_j] = self.0[i][j];
+            }
+        }
+        renamed
+    }
+}

@@ -1,0 +1,77 @@
+//! Results, and the ones that a problem expects.
+
+use super::{Value, find_property, names};
+use crate::error::Result;
+use crate::keyword::{keywords, normalise, suggest};
+use crate::model::Property;
+
+/// Expected steps match within this relative error, so six digits are enough to write.
+const STEPS_TOLERANCE: f64 = 1e-5;
+
+keywords! {
+    /// The answer for one property.
+    pub enum Verdict {
+        /// Every execution of the discretised adversary was covered.
+        Holds = "holds",
+        /// A replayed execution breaks the property.
+        Violated = "violated",
+        /// A limit was reached first.
+        Inconclusive = "inconclusive",
+    }
+}
+
+keywords! {
+    /// The answer for a class of algorithms.
+    pub enum Outcome {
+        /// An algorithm of the class has every property.
+        Found = "found",
+        /// Replayed counterexamples rule out the whole class.
+        Impossible = "impossible",
+        /// A limit was reached first.
+        Inconclusive = "inconclusive",
+    }
+}
+
+/// A positive number, or infinity.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct ExpectedSteps(pub f64);
+
+impl ExpectedSteps {
+    pub fn matches(self, steps: f64) -> bool {
+        self.0 == steps || (self.0.is_finite() && (self.0 - steps).abs() <= STEPS_TOLERANCE * self.0)
+    }
+}
+
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Expectation {
+    pub verdicts: Vec<(Property, Verdict)>,
+    pub worst_steps: Option<ExpectedSteps>,
+    pub outcome: Option<Outcome>,
+    pub count: Option<u64>,
+}
+
+impl Expectation {
+    pub(super) fn read(table: Option<&Value>, known: &[Property], for_class: bool) -> Result<Self> {
+        let mut expect = Self::default();
+        let example = if for_class { "{ outcome = \"impossible\" }" } else { "{ convergence = \"holds\" }" };
+        for field in table.map(|table| table.fields(example)).transpose()?.unwrap_or_default() {
+            let value = &field.value;
+            match (normalise(&field.name).as_str(), find_property(&field.name, known), for_class) {
+                ("outcome", _, true) => expect.outcome = Some(value.keyword("outcome")?),
+                ("count", _, true) => expect.count = Some(value.whole("count", 0, isize::MAX as usize)? as u64),
+                ("worst-steps", _, false) if ["infinite", "inf"].contains(&&*normalise(value.text()?)) => expect.worst_steps = Some(ExpectedSteps(f64::INFINITY)),
+                ("worst-steps", _, false) => expect.worst_steps = Some(ExpectedSteps(value.rational()?.to_f64())),
+                (_, Some(property), false) => expect.verdicts.push((property, value.keyword("verdict")?)),
+                _ => {
+                    let (about, allowed) = if for_class { ("a class", vec!["outcome", "count"]) } else { ("an algorithm", [names(known), vec!["worst-steps"]].concat()) };
+                    return Err(field.origin.error(format!("cannot expect `{}` of {about}", field.name), suggest(&field.name, &allowed)));
+                }
+            }
+        }
+        Ok(expect)
+    }
+
+    pub fn verdict(&self, property: &Property) -> Option<Verdict> {
+        self.verdicts.iter().find(|(expected, _)| expected == property).map(|(_, verdict)| *verdict)
+    }
+}

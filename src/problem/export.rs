@@ -1,0 +1,79 @@
+//! Writes a problem back out, with every default filled in. What it writes reads back the same.
+
+use serde_json::{Map, Value, json};
+
+use super::adversary::MovementKind;
+use super::{Key, Problem, Subject, names};
+use crate::geometry::Rational;
+use crate::keyword::Keyword;
+use crate::model::{Movement, Starts};
+use crate::text::joined;
+use crate::trace::PlacedRobot;
+
+impl Problem {
+    /// Every key; null where it does not apply.
+    pub(crate) fn to_json(&self) -> Value {
+        Value::Object(Key::ALL.iter().map(|&key| (key.to_string(), self.value_of(key))).collect())
+    }
+
+    /// The problem as the text of a problem file. A script's text is included.
+    pub fn to_toml(&self) -> String {
+        let is_noise = |key: Key| match key {
+            Key::Delta | Key::Subdivision => self.model.movement == Movement::Rigid,
+            Key::Colors | Key::Lights => !self.model.has_lights(),
+            Key::Bound => !self.model.scheduler.kind.needs_bound(),
+            _ => false,
+        };
+        let line = |&key: &Key| {
+            let value = match toml::Value::try_from(self.value_of(key)).ok().filter(|_| !is_noise(key))? {
+                toml::Value::Array(rows) if key != Key::Properties && !rows.is_empty() => format!("[\n  {},\n]", joined(rows, ",\n  ")),
+                toml::Value::Table(table) if table.is_empty() => return None,
+                value => value.to_string(),
+            };
+            Some(format!("{key} = {value}\n"))
+        };
+        Key::ALL.iter().filter_map(line).collect()
+    }
+
+    fn value_of(&self, key: Key) -> Value {
+        let (model, subject) = (&self.model, &self.subject);
+        match (key, subject, &model.starts, &model.movement) {
+            (Key::Name, ..) => json!(self.name),
+            (Key::Description, ..) => json!(self.description),
+            (Key::Algorithm, Subject::Class(_), ..) => Value::Null,
+            (Key::Algorithm, ..) | (Key::Class, Subject::Class(_), ..) => json!(subject.name()),
+            (Key::Robots, ..) => json!(model.robots),
+            (Key::Scheduler, ..) => json!(model.scheduler.kind),
+            (Key::Bound, ..) => json!(model.scheduler.bound),
+            (Key::Multiplicity, ..) => json!(model.sensing.multiplicity),
+            (Key::Movement, .., Movement::Rigid) => json!(MovementKind::Rigid),
+            (Key::Movement, ..) => json!(MovementKind::NonRigid),
+            (Key::Delta, .., Movement::NonRigid { delta, .. }) => json!(delta),
+            (Key::Delta, ..) => json!(Rational::ONE),
+            (Key::Subdivision, .., movement) => json!((Rational::ONE / movement.cell()).to_i64()),
+            (Key::Grid, ..) => json!(model.grid.to_string()),
+            (Key::Initial, _, Starts::Class(initial), _) => json!(initial),
+            (Key::Start, _, Starts::Given { configuration, colored }, _) => json!(PlacedRobot::all(configuration, *colored)),
+            (Key::Crashes, ..) => json!(model.crashes),
+            (Key::Byzantine, ..) => json!(model.byzantine),
+            (Key::Goal, ..) => json!(model.goal.name()),
+            (Key::Colors, ..) => json!(model.sensing.colors),
+            (Key::Lights, ..) => json!(model.sensing.lights),
+            (Key::Rules, Subject::Rendezvous(rules), ..) => json!(rules.to_string()),
+            (Key::Table, Subject::Locations { rows, .. }, ..) => json!(rows),
+            (Key::Script, Subject::Script { script, .. }, ..) => json!(script.source),
+            (Key::Properties, ..) => json!(names(&self.properties)),
+            (Key::Expect, ..) => self.expectation(),
+            (Key::Class | Key::Initial | Key::Start | Key::Rules | Key::Table | Key::Script, ..) => Value::Null,
+        }
+    }
+
+    fn expectation(&self) -> Value {
+        let expect = &self.expect;
+        let mut table: Map<String, Value> = expect.verdicts.iter().map(|(property, verdict)| (property.to_string(), json!(verdict))).collect();
+        table.extend(expect.worst_steps.map(|steps| ("worst-steps".into(), if steps.0.is_finite() { json!(steps.0) } else { json!("infinite") })));
+        table.extend(expect.outcome.map(|outcome| ("outcome".into(), json!(outcome))));
+        table.extend(expect.count.map(|count| ("count".into(), json!(count))));
+        Value::Object(table)
+    }
+}

@@ -1,0 +1,159 @@
+//! A validated question, from a file or from flags.
+
+mod adversary;
+mod expectation;
+mod export;
+mod settings;
+mod subject;
+mod value;
+
+use std::path::Path;
+use std::sync::Arc;
+
+pub use expectation::{Outcome, Verdict};
+pub(crate) use expectation::{Expectation, ExpectedSteps};
+pub(crate) use settings::{Key, Layer, Settings};
+pub(crate) use subject::{Class, Subject, algorithm_names};
+pub(crate) use value::{Kind, Source, Value, json_error};
+
+use crate::error::{Error, Place, Result};
+use crate::keyword::{Keyword, normalise, suggest};
+use crate::model::{Algorithm, Condition, Goal, GoalKind, Lights, MAX_COLORS, Model, Multiplicity, Property, Sensing};
+
+/// An algorithm or a class of algorithms, an adversary, and the properties to check.
+///
+/// It is written with the keys of a problem file, whichever way it is made.
+#[derive(Clone)]
+pub struct Problem {
+    pub(crate) name: Option<String>,
+    pub(crate) description: Option<String>,
+    pub(crate) subject: Subject,
+    pub(crate) model: Model,
+    pub(crate) properties: Vec<Property>,
+    pub(crate) expect: Expectation,
+}
+
+impl Problem {
+    /// Reads a problem file in TOML, or in JSON if its extension is `.json`.
+    pub fn from_file(path: impl AsRef<Path>) -> Result<Self> {
+        Self::from_settings(&Settings::from_file(path.as_ref())?)
+    }
+
+    /// Reads the text of a problem file. A script's path starts from the current folder.
+    pub fn from_toml(text: &str) -> Result<Self> {
+        Self::from_settings(&Settings::from_toml(&source(text))?)
+    }
+
+    /// Reads a problem written as a JSON object.
+    pub fn from_json(text: &str) -> Result<Self> {
+        Self::from_settings(&Settings::from_json(&source(text))?)
+    }
+
+    /// A problem about an algorithm written in Rust. `keys` is a problem file without `algorithm`.
+    pub fn for_algorithm(algorithm: impl Algorithm + 'static, keys: &str) -> Result<Self> {
+        Self::build(&Settings::from_toml(&source(keys))?, Some(Arc::new(algorithm)))
+    }
+
+    /// The `name` key.
+    pub fn name(&self) -> Option<&str> {
+        self.name.as_deref()
+    }
+
+    /// The properties that [`check`](crate::check) decides.
+    pub fn properties(&self) -> &[Property] {
+        &self.properties
+    }
+
+    pub(crate) fn from_settings(settings: &Settings) -> Result<Self> {
+        Self::build(settings, None)
+    }
+
+    fn build(settings: &Settings, own: Option<Arc<dyn Algorithm>>) -> Result<Self> {
+        let colors = settings.whole(Key::Colors, 1, MAX_COLORS)?.unwrap_or(1) as u8;
+        // With one colour there is nothing to see, so the kinds of lights are all alike.
+        let lights = Some(settings.keyword(Key::Lights, Lights::Full)?).filter(|_| colors > 1).unwrap_or(Lights::Full);
+        let mut sensing = Sensing { multiplicity: Multiplicity::None, lights, colors };
+        let subject = Subject::read(settings, sensing, own)?;
+        sensing.multiplicity = settings.keyword(Key::Multiplicity, subject.default_multiplicity())?;
+        let model = adversary::read(settings, &subject, sensing, read_goal(settings, &subject)?)?;
+
+        let known = subject.known_properties()?;
+        let expect = Expectation::read(settings.get(Key::Expect), &known, matches!(subject, Subject::Class(_)))?;
+        let properties = match settings.get(Key::Properties) {
+            Some(list) => read_properties(list, &known)?,
+            None if expect.verdicts.is_empty() => vec![Property::CONVERGENCE, Property::CLOSURE],
+            None => expect.verdicts.iter().map(|(property, _)| property.clone()).collect(),
+        };
+        Ok(Self { name: settings.text(Key::Name)?, description: settings.text(Key::Description)?, subject, model, properties, expect })
+    }
+
+    /// The same problem about another algorithm with the same sensing.
+    pub(crate) fn about(&self, subject: Subject) -> Self {
+        let model = Model { algorithm: subject.algorithm(), ..self.model.clone() };
+        Self { subject, model, expect: Expectation::default(), ..self.clone() }
+    }
+
+    /// A property that this problem could check.
+    pub(crate) fn property_named(&self, name: &str) -> Result<Property> {
+        let known = self.subject.known_properties()?;
+        find_property(name, &known).ok_or_else(|| Error::new(format!("unknown property `{name}`")).fix(suggest(name, &names(&known))))
+    }
+}
+
+impl std::fmt::Debug for Problem {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.write_str(&self.to_toml())
+    }
+}
+
+fn source(text: &str) -> Arc<Source> {
+    Source::of_text("problem", text.into(), Some(Path::new(".")))
+}
+
+fn names(properties: &[Property]) -> Vec<&str> {
+    properties.iter().map(Property::name).collect()
+}
+
+fn find_property(name: &str, known: &[Property]) -> Option<Property> {
+    known.iter().find(|property| property.name() == normalise(name)).cloned()
+}
+
+fn read_properties(list: &Value, known: &[Property]) -> Result<Vec<Property>> {
+    let mut properties = Vec::new();
+    for item in list.items() {
+        let property = find_property(item.text()?, known).ok_or_else(|| item.unknown("property", &names(known)))?;
+        if !properties.contains(&property) {
+            properties.push(property);
+        }
+    }
+    if properties.is_empty() {
+        return Err(list.error("there is nothing to check", "name a property, or remove `properties`"));
+    }
+    Ok(properties)
+}
+
+fn read_goal(settings: &Settings, subject: &Subject) -> Result<Goal> {
+    let Some(value) = settings.get(Key::Goal) else { return Ok(Goal::BuiltIn(GoalKind::Weak)) };
+    let own = subject.script().map(|script| script.goals()).unwrap_or_default();
+    let known: Vec<Goal> = GoalKind::ALL.iter().copied().map(Goal::BuiltIn).chain(own.into_iter().map(Goal::Own)).collect();
+    let name = normalise(value.text()?);
+    match &known.iter().filter(|goal| goal.name() == name).collect::<Vec<_>>()[..] {
+        [] => Err(value.unknown("goal", &known.iter().map(Goal::name).collect::<Vec<_>>())),
+        [goal] => Ok((*goal).clone()),
+        _ => Err(value.error(format!("two goals are called `{name}`"), "rename the script's")),
+    }
+}
+
+impl Subject {
+    fn known_properties(&self) -> Result<Vec<Property>> {
+        let mut known: Vec<Property> = Property::built_in().collect();
+        for judge in self.script().map(|script| script.step_properties()).unwrap_or_default() {
+            if find_property(judge.name(), &known).is_some() {
+                let error = Error::new(format!("two properties are called `{}`", judge.name())).fix("rename the script's");
+                return Err(error.at(&Place::Named(self.name().into())));
+            }
+            known.push(Property(Condition::OwnStep(judge)));
+        }
+        Ok(known)
+    }
+}

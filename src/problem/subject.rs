@@ -1,0 +1,167 @@
+//! What a problem is about: one algorithm, or a class of them.
+
+use std::path::PathBuf;
+use std::sync::Arc;
+
+use super::{Key, Settings, Value};
+use crate::algorithms::{BuiltIn, Disoriented, LocationTable, Rendezvous, Script, SeenLocation, TableRow};
+use crate::error::{Place, Result};
+use crate::files::{self, MAX_INPUT_BYTES};
+use crate::keyword::{Keyword, keywords, suggest};
+use crate::model::{Algorithm, MAX_ROBOTS, Multiplicity, Sensing};
+
+keywords! {
+    pub(crate) enum Class {
+        /// stays or goes to an observed location, by a `table` of views
+        Locations = "locations",
+        /// two robots with lights, by a table of `rules`
+        Rendezvous = "rendezvous",
+    }
+}
+
+#[derive(Clone)]
+pub(crate) enum Subject {
+    BuiltIn(BuiltIn),
+    Rendezvous(Arc<Rendezvous>),
+    Locations { rows: Vec<TableRow>, table: Arc<LocationTable> },
+    /// `file` is where the script was read, unless the problem carried its text.
+    Script { script: Arc<Script>, file: Option<PathBuf>, adapter: Arc<Disoriented> },
+    Rust(Arc<Disoriented>),
+    Class(Class),
+}
+
+pub(crate) fn algorithm_names() -> Vec<&'static str> {
+    [BuiltIn::words(), Class::words()].concat()
+}
+
+impl Subject {
+    pub(super) fn read(settings: &Settings, sensing: Sensing, own: Option<Arc<dyn Algorithm>>) -> Result<Self> {
+        let algorithm = settings.unless_replaced(Key::Algorithm, Key::Class);
+        let subject = match (own, algorithm, settings.unless_replaced(Key::Class, Key::Algorithm)) {
+            (Some(own), None, None) => Self::Rust(Arc::new(Disoriented::new(own, Place::Unknown, sensing.colors))),
+            (Some(_), Some(value), _) | (Some(_), _, Some(value)) => return Err(value.error("the algorithm is already given in Rust", "remove this key")),
+            (None, Some(_), Some(class)) => return Err(class.error("a problem is about one `algorithm` or a `class`, not both", "remove one of them")),
+            (None, Some(name), None) => Self::read_algorithm(name, settings, sensing)?,
+            (None, None, Some(class)) => Self::Class(class.keyword("class")?),
+            (None, None, None) => return Err(settings.missing(Key::Algorithm, "\"nearest\"")),
+        };
+        let governor = if algorithm.is_some() { Key::Algorithm } else { Key::Class };
+        let needed_by = [
+            (Key::Rules, "\"rendezvous\"", matches!(subject, Self::Rendezvous(_))),
+            (Key::Table, "\"locations\"", matches!(subject, Self::Locations { .. })),
+            (Key::Script, "a name that ends in .rhai", matches!(subject, Self::Script { .. })),
+        ];
+        for (key, algorithm, _) in needed_by.into_iter().filter(|(.., needed)| !needed) {
+            settings.refuse_unused(key, governor, &format!("with `{}`", subject.name()), &format!("set algorithm to {algorithm}"))?;
+        }
+        if let Some(colors) = settings.get(Key::Colors).filter(|_| sensing.colors > 1 && subject.class() == Some(Class::Locations)) {
+            return Err(colors.error("`locations` algorithms have no lights", "remove `colors`"));
+        }
+        Ok(subject)
+    }
+
+    fn read_algorithm(name: &Value, settings: &Settings, sensing: Sensing) -> Result<Self> {
+        let text = name.text()?.trim();
+        if files::extension(text.as_ref()) == "rhai" {
+            return Self::read_script(name, settings, sensing);
+        }
+        match (BuiltIn::from_word(text), Class::from_word(text)) {
+            (Some(built_in), _) => Ok(Self::BuiltIn(built_in)),
+            (_, Some(Class::Rendezvous)) => {
+                let rules = settings.get(Key::Rules).ok_or_else(|| settings.missing(Key::Rules, "\"O0\""))?;
+                Ok(Self::Rendezvous(Arc::new(rules.locate(Rendezvous::parse(rules.text()?, sensing))?)))
+            }
+            (_, Some(Class::Locations)) => {
+                let items = settings.get(Key::Table).ok_or_else(|| settings.missing(Key::Table, "[]"))?.items();
+                let (mut rows, mut table) = (Vec::new(), LocationTable::default());
+                for item in items {
+                    let row = read_row(item)?;
+                    item.locate(row.read().and_then(|(sight, choice)| table.insert(&sight, choice)))?;
+                    rows.push(row);
+                }
+                Ok(Self::Locations { rows, table: Arc::new(table) })
+            }
+            (None, None) => {
+                let fix = suggest(text, &algorithm_names());
+                Err(name.error(format!("unknown algorithm `{text}`"), if fix.ends_with('?') { fix } else { format!("{fix}, or a .rhai file") }))
+            }
+        }
+    }
+
+    fn read_script(name: &Value, settings: &Settings, sensing: Sensing) -> Result<Self> {
+        let path = name.text()?.trim();
+        let (source, file) = match (settings.unless_replaced(Key::Script, Key::Algorithm), &name.origin.source.folder) {
+            (Some(text), _) => (text.text()?.to_owned(), None),
+            (None, Some(folder)) => {
+                let file = if folder.as_os_str() == "." { PathBuf::from(path) } else { folder.join(path) };
+                (files::read_text(&file, MAX_INPUT_BYTES)?, Some(file))
+            }
+            (None, None) => return Err(name.error("the file does not carry its script", "save it again from a new run")),
+        };
+        let script = Arc::new(Script::compile(path, source)?);
+        let adapter = Arc::new(Disoriented::new(script.clone(), script.place_of_decide(), sensing.colors));
+        Ok(Self::Script { script, file, adapter })
+    }
+
+    pub fn name(&self) -> &str {
+        match self {
+            Self::BuiltIn(built_in) => built_in.word(),
+            Self::Rendezvous(_) => Class::Rendezvous.word(),
+            Self::Locations { .. } => Class::Locations.word(),
+            Self::Script { script, .. } => &script.path,
+            Self::Rust(_) => "own",
+            Self::Class(class) => class.word(),
+        }
+    }
+
+    /// The class that this is, or is written as a member of.
+    pub fn class(&self) -> Option<Class> {
+        match self {
+            Self::Rendezvous(_) => Some(Class::Rendezvous),
+            Self::Locations { .. } => Some(Class::Locations),
+            Self::Class(class) => Some(*class),
+            _ => None,
+        }
+    }
+
+    /// A class has no one algorithm; synthesis puts its candidates in place of `stay`.
+    pub fn algorithm(&self) -> Arc<dyn Algorithm> {
+        match self {
+            Self::BuiltIn(built_in) => Arc::new(*built_in),
+            Self::Rendezvous(rules) => rules.clone(),
+            Self::Locations { table, .. } => table.clone(),
+            Self::Script { adapter, .. } | Self::Rust(adapter) => adapter.clone(),
+            Self::Class(_) => Arc::new(BuiltIn::Stay),
+        }
+    }
+
+    pub(super) fn default_multiplicity(&self) -> Multiplicity {
+        match self {
+            Self::BuiltIn(built_in) => built_in.default_multiplicity(),
+            _ => Multiplicity::None,
+        }
+    }
+
+    pub fn script(&self) -> Option<&Arc<Script>> {
+        match self {
+            Self::Script { script, .. } => Some(script),
+            _ => None,
+        }
+    }
+
+    pub fn depended_on_frame(&self) -> bool {
+        matches!(self, Self::Script { adapter, .. } | Self::Rust(adapter) if adapter.depended_on_frame())
+    }
+}
+
+fn read_row(row: &Value) -> Result<TableRow> {
+    const EXAMPLE: &str = "{ view = [{ at = [0, 0], count = 1 }, { at = [1, 0], count = 2 }], go = [1, 0] }";
+    let incomplete = |value: &Value| value.error("a row needs `view` and `go`, and a location needs `at`", format!("write it like {EXAMPLE}"));
+    let location = |value: &Value| {
+        let [at, count] = value.named(["at", "count"], EXAMPLE)?;
+        let count = count.map_or(Ok(1), |count| count.whole("count", 1, MAX_ROBOTS))? as u8;
+        Ok(SeenLocation { at: at.ok_or_else(|| incomplete(value))?.point()?, count })
+    };
+    let [Some(view), Some(go)] = row.named(["view", "go"], EXAMPLE)? else { return Err(incomplete(row)) };
+    Ok(TableRow { view: view.items().iter().map(location).collect::<Result<_>>()?, go: go.point()? })
+}

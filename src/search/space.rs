@@ -1,0 +1,197 @@
+//! The stored shapes and states of one search, and the cache of move tables.
+
+use std::ops::Deref;
+
+use rayon::prelude::*;
+
+use super::shape::{Packer, Reductions, Shape};
+use super::store::{Keys, Store};
+use super::table::MoveTable;
+use super::tags::{State, TagLayout};
+use super::{Budget, Halt, Limit};
+use crate::geometry::{Canonical, Order};
+use crate::model::{Condition, Configuration, Fairness, Model, Property};
+
+/// Shapes that one task builds tables for, at most.
+const SHAPES_PER_TASK: usize = 64;
+
+#[derive(Clone)]
+pub(super) enum Question {
+    /// Is there a fair end component with a state off the goal? With `ends_at_goal`, goal states
+    /// have no successors.
+    Liveness { ends_at_goal: bool, fairness: Fairness },
+    /// Does a reachable step break the property?
+    Safety(Property),
+}
+
+impl Question {
+    pub fn about(property: &Property, model: &Model) -> Self {
+        if property.is_liveness() {
+            Self::Liveness { ends_at_goal: matches!(property.0, Condition::Convergence), fairness: model.scheduler.fairness() }
+        } else {
+            Self::Safety(property.clone())
+        }
+    }
+
+    pub fn ends_at_goal(&self) -> bool {
+        matches!(self, Self::Liveness { ends_at_goal: true, .. })
+    }
+}
+
+/// What stays fixed during a search.
+#[derive(Clone)]
+pub(super) struct Rules {
+    pub model: Model,
+    pub question: Question,
+    pub reductions: Reductions,
+    pub layout: TagLayout,
+    pub crashes: usize,
+}
+
+impl Rules {
+    pub fn new(model: Model, question: Question, reductions: Reductions) -> Self {
+        Self { layout: TagLayout::new(&model, !reductions.symmetry), crashes: model.crashes_on_the_way(), model, question, reductions }
+    }
+
+    /// Adds the key of a start's shape to `keys`.
+    pub fn pack_start(&self, start: Configuration, keys: &mut Keys) -> Canonical {
+        let shape = Shape::of_start(&self.model, self.reductions, start);
+        Packer::new(&shape, &self.model, self.reductions).pack(&shape.points(), &shape.labels(), keys)
+    }
+
+    /// The state of a start, and the robot in each of its slots.
+    pub fn start_state(&self, shape: u32, orders: &[Order], run_starts: u16) -> (State, Order) {
+        let fresh = self.layout.at_start();
+        let (tags, order) = self.layout.least(&fresh, orders[0], &orders[1..], run_starts);
+        (State { shape, tags }, self.layout.sorting(&fresh, order, run_starts))
+    }
+}
+
+pub(super) struct Space {
+    pub rules: Rules,
+    pub shapes: Store,
+    pub states: Store,
+    tables: Vec<Option<Box<MoveTable>>>,
+    cached_shapes: Vec<u32>,
+    cached_bytes: usize,
+}
+
+/// A cached table, or one rebuilt for the occasion.
+pub(super) enum TableRef<'a> {
+    Cached(&'a MoveTable),
+    Rebuilt(Box<MoveTable>),
+}
+
+impl Deref for TableRef<'_> {
+    type Target = MoveTable;
+
+    #[inline]
+    fn deref(&self) -> &MoveTable {
+        match self {
+            Self::Cached(table) => table,
+            Self::Rebuilt(table) => table,
+        }
+    }
+}
+
+/// Maps slices of at most `most` items in order, on all threads if there is more than one slice.
+/// The first failure in order is the one returned, whichever thread met one first.
+pub(super) fn map_slices<T: Sync, R: Send>(items: &[T], most: usize, task: impl Fn(&[T]) -> Result<R, Halt> + Send + Sync) -> Result<Vec<R>, Halt> {
+    if items.len() <= most {
+        return items.chunks(most).map(task).collect();
+    }
+    items.par_chunks(most).with_max_len(1).map(task).collect::<Vec<_>>().into_iter().collect()
+}
+
+impl Space {
+    pub fn new(rules: Rules) -> Self {
+        let (shapes, states) = (Store::new(Keys::of_any_width()), Store::new(Keys::of_width(rules.layout.key_words())));
+        Self { rules, shapes, states, tables: Vec::new(), cached_shapes: Vec::new(), cached_bytes: 0 }
+    }
+
+    #[inline]
+    pub fn state(&self, number: u32) -> State {
+        self.rules.layout.unpack(self.states.key(number))
+    }
+
+    #[inline]
+    pub fn shape_of(&self, state: u32) -> u32 {
+        self.states.key(state)[0] as u32
+    }
+
+    pub fn shape(&self, number: u32) -> Shape {
+        Shape::unpack(self.shapes.key(number), self.rules.model.robots)
+    }
+
+    pub fn find(&self, state: &State) -> Option<u32> {
+        let mut key = Vec::new();
+        self.rules.layout.pack(state, &mut key);
+        self.states.find(&key)
+    }
+
+    #[inline]
+    pub fn cached_table(&self, shape: u32) -> Option<&MoveTable> {
+        self.tables.get(shape as usize)?.as_deref()
+    }
+
+    /// The table of a shape that has been expanded before.
+    #[inline]
+    pub fn table(&self, shape: u32, budget: &Budget) -> Result<TableRef<'_>, Halt> {
+        match self.cached_table(shape) {
+            Some(table) => Ok(TableRef::Cached(table)),
+            None => self.rebuild_table(shape, budget).map(TableRef::Rebuilt),
+        }
+    }
+
+    fn rebuild_table(&self, shape: u32, budget: &Budget) -> Result<Box<MoveTable>, Halt> {
+        let mut keys = Keys::of_any_width();
+        let mut table = Box::new(MoveTable::build(&self.shape(shape), &self.rules, budget, &mut keys)?);
+        table.moves.iter_mut().zip(self.shapes.look_up(&keys).numbers).for_each(|(joint, shape)| joint.shape = shape);
+        Ok(table)
+    }
+
+    /// Builds and caches the tables of these shapes. Returns how many moves they have.
+    pub fn build_tables(&mut self, shapes: &[u32], budget: &Budget) -> Result<usize, Halt> {
+        let built = map_slices(shapes, (shapes.len() / 32).clamp(8, SHAPES_PER_TASK), |slice| {
+            let mut keys = Keys::of_any_width();
+            let mut build = |&shape: &u32| {
+                budget.check_time()?;
+                Ok((shape, Box::new(MoveTable::build(&self.shape(shape), &self.rules, budget, &mut keys)?)))
+            };
+            let tables = slice.iter().map(&mut build).collect::<Result<Vec<_>, Halt>>()?;
+            if shapes.len() > SHAPES_PER_TASK {
+                budget.check(0)?;
+            }
+            Ok((tables, self.shapes.look_up(&keys)))
+        })?;
+        let missing = self.shapes.len() - self.tables.len();
+        budget.reserve(&mut self.tables, missing)?;
+        self.tables.resize_with(self.shapes.len(), || None);
+
+        let mut moves = 0;
+        for (tables, mut lookup) in built {
+            self.store_shapes(&mut lookup, budget)?;
+            moves += lookup.numbers.len();
+            let mut numbers = lookup.numbers.into_iter();
+            for (shape, mut table) in tables {
+                table.moves.iter_mut().zip(&mut numbers).for_each(|(joint, shape)| joint.shape = shape);
+                self.cached_bytes += table.bytes();
+                self.cached_shapes.push(shape);
+                self.tables[shape as usize] = Some(table);
+            }
+        }
+        Ok(moves)
+    }
+
+    pub fn store_shapes(&mut self, lookup: &mut super::store::Lookup, budget: &Budget) -> Result<(), Halt> {
+        if self.shapes.complete(lookup, 3 << 30, budget, |_| {})? { Ok(()) } else { Err(Halt::Limit(Limit::States)) }
+    }
+
+    /// Empties the cache if it has more than `bytes`.
+    pub fn trim_cache(&mut self, bytes: usize) {
+        if self.cached_bytes > bytes {
+            self.cached_shapes.drain(..).for_each(|shape| self.tables[shape as usize] = None);
+            self.cached_bytes = 0;
+        }
+    }
+}

@@ -1,0 +1,194 @@
+//! The largest (expected) number of activation steps before the goal.
+//!
+//! It is infinite exactly when some end component, fair or not, avoids the goal. Otherwise it is
+//! solved one strongly connected component at a time, last first. Every activation costs 1, so
+//! if one more update would change no value by more than r, the true values lie between
+//! value / (1 + r) and value / (1 - r). That bound holds however the values were found.
+
+use ordered_float::OrderedFloat;
+
+use super::cycles::for_each_component;
+use super::explorer::{Explorer, ROOT};
+use super::mdp::Mdp;
+use super::portfolio::{Decided, End, Race, Scope};
+use super::space::Question;
+use super::walker::Walker;
+use super::{Budget, Halt, Limit};
+use crate::error::Result;
+use crate::model::{Fairness, Model};
+use crate::trace::PlacedRobot;
+
+/// The relative error aimed for, and the most that is accepted.
+const AIMED_ERROR: f64 = 1e-9;
+const GUARANTEED_ERROR: f64 = 4e-7;
+/// Sweeps between two extrapolations.
+const SWEEPS_PER_ROUND: usize = 12;
+
+/// A number of steps.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub enum Steps {
+    /// Finite, and proved to lie between `lower` and `upper`.
+    #[non_exhaustive]
+    Finite {
+        /// Within a relative 1e-6 of the true value.
+        value: f64,
+        /// A lower bound.
+        lower: f64,
+        /// An upper bound.
+        upper: f64,
+    },
+    /// The adversary can put the goal off for as long as it likes.
+    Infinite,
+    /// A limit was reached first.
+    Unknown(Limit),
+}
+
+/// The worst case over all starts and adversaries.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct WorstSteps {
+    /// The number of steps.
+    pub steps: Steps,
+    /// A start that attains it. Empty if it is unknown.
+    pub start: Vec<PlacedRobot>,
+}
+
+pub(crate) fn worst_steps(model: &Model, budget: &Budget) -> Result<WorstSteps> {
+    let question = Question::Liveness { ends_at_goal: true, fairness: Fairness::Free };
+    let mut race = Race::new(model, question, &[Scope::Exact, Scope::ScaleFree, Scope::Centralized], "worst steps");
+    let decided = loop {
+        if let Some(decided) = race.advance(budget)? {
+            break decided;
+        }
+    };
+    drop(race);
+    let budget = budget.for_analysis();
+    let attained = |explorer: &Explorer, (steps, root): (Steps, u32)| {
+        let start = Walker::at_start(explorer, root, &budget)?.configuration;
+        Ok(WorstSteps { steps, start: PlacedRobot::all(&start, model.has_lights()) })
+    };
+    let worst = match decided {
+        Decided::By(search, End::BadComponent(component)) => {
+            attained(&search.explorer, (Steps::Infinite, search.explorer.path_to(component.nodes[0].state)[0]))
+        }
+        Decided::By(search, _) => solve(&search.explorer, &budget).and_then(|worst| attained(&search.explorer, worst)),
+        Decided::Undecided(limit, _) => Err(Halt::Limit(limit)),
+    };
+    worst.or_else(|halt| Ok(WorstSteps { steps: Steps::Unknown(halt.into_limit()?), start: Vec::new() }))
+}
+
+/// The steps, and the start's state.
+fn solve(explorer: &Explorer, budget: &Budget) -> Result<(Steps, u32), Halt> {
+    let count = explorer.space.states.len();
+    let mut numbers = 0..;
+    let mdp = Mdp::of(&explorer.space, &budget.filled(count, || numbers.next().unwrap_or_default())?, budget)?;
+    let mut solver = Solver { mdp: &mdp, values: budget.filled(count, || 0.0)? };
+    let mut error = 0.0f64;
+    for_each_component(count, 0..count as u32, |node| mdp.successors(node), budget, |members| {
+        error = error.max(solver.solve_component(members, budget)?);
+        Ok(())
+    })?;
+
+    let roots = (0..count).filter(|&state| explorer.parents[state] == ROOT);
+    let highest = roots.clone().map(|state| OrderedFloat(solver.values[state])).max().unwrap_or_default().0;
+    // Starts that tie within the error are alike; the first is the smallest.
+    let root = roots.into_iter().find(|&state| solver.values[state] >= highest * (1.0 - 2.0 * error)).unwrap_or(0);
+    let has_coins = mdp.outcomes.len() > mdp.actions.len();
+    if !has_coins {
+        return Ok((Steps::Finite { value: highest, lower: highest, upper: highest }, root as u32));
+    }
+    let terms = (0..mdp.actions.len()).map(|action| mdp.outcomes_of(action).len()).max().unwrap_or(0);
+    let largest = solver.values.iter().copied().fold(0.0, f64::max);
+    // A crash costs nothing, so it can hide one more such change.
+    let error = (error + rounding(largest, terms)) * (1 + explorer.space.rules.crashes) as f64;
+    if error > GUARANTEED_ERROR {
+        return Err(Halt::Limit(Limit::Precision));
+    }
+    let value = format!("{highest:.7e}").parse().unwrap_or(highest);
+    Ok((Steps::Finite { value, lower: (highest / (1.0 + error)).min(value), upper: (highest / (1.0 - error)).max(value) }, root as u32))
+}
+
+/// The most that rounding adds to the error of one update: a sum of `terms` products, each
+/// probability itself a rounded product of at most 16 rounded quotients.
+fn rounding(value: f64, terms: usize) -> f64 {
+    (value + 1.0) * (terms + 64) as f64 * f64::EPSILON / 2.0
+}
+
+struct Solver<'a> {
+    mdp: &'a Mdp,
+    values: Vec<f64>,
+}
+
+impl Solver<'_> {
+    /// The value of the best action, given the present values. A crash costs nothing, and leads
+    /// to a component that is already solved.
+    #[inline]
+    fn updated(&self, node: u32) -> f64 {
+        let mdp = self.mdp;
+        let best_edge = |outcome: usize| mdp.edges[mdp.edges_of(outcome)].iter().map(|edge| self.values[edge.to as usize]).fold(0.0, larger);
+        let worth = |action: usize| {
+            let cost = f64::from(u8::from(!mdp.actions[action].active.is_empty()));
+            mdp.outcomes_of(action).fold(cost, |sum, outcome| sum + mdp.outcomes[outcome].probability * best_edge(outcome))
+        };
+        mdp.actions_of(node as usize).map(worth).fold(0.0, larger)
+    }
+
+    fn sweep(&mut self, members: &[u32]) {
+        for &node in members.iter().rev() {
+            self.values[node as usize] = self.updated(node);
+        }
+    }
+
+    /// Gauss-Seidel sweeps, with a jump to where they seem to be heading after every round.
+    /// Returns the largest change that one more update would make.
+    fn solve_component(&mut self, members: &[u32], budget: &Budget) -> Result<f64, Halt> {
+        if let [only] = *members
+            && self.mdp.successors(only).all(|next| next != only)
+        {
+            self.sweep(members);
+            return Ok(0.0);
+        }
+        budget.admit(3 * 8 * members.len())?;
+        let snapshot = |solver: &Self| members.iter().map(|&node| solver.values[node as usize]).collect::<Vec<f64>>();
+        let (mut sweeps, mut least_residual) = (SWEEPS_PER_ROUND, f64::INFINITY);
+        loop {
+            let mut history = Vec::new();
+            for _ in 0..3 {
+                for _ in 0..sweeps / 3 {
+                    budget.check_time()?;
+                    self.sweep(members);
+                }
+                history.push(snapshot(self));
+            }
+            let residual = members.iter().map(|&node| (self.updated(node) - self.values[node as usize]).abs()).fold(0.0, f64::max);
+            let largest = history[2].iter().copied().fold(0.0, f64::max);
+            if residual <= AIMED_ERROR.max(rounding(largest, 0) / 4.0) {
+                return Ok(residual);
+            }
+            // Jumps that do not help are spaced ever wider, which leaves plain iteration.
+            if residual >= least_residual {
+                sweeps += sweeps / 2;
+            }
+            least_residual = least_residual.min(residual);
+            self.extrapolate(members, &history[0], &history[1], &history[2]);
+        }
+    }
+
+    /// Aitken's step: sums the geometric series that the last two changes suggest.
+    fn extrapolate(&mut self, members: &[u32], first: &[f64], second: &[f64], third: &[f64]) {
+        let change = |from: &[f64], to: &[f64]| from.iter().zip(to).map(|(from, to)| to - from).sum::<f64>();
+        let ratio = change(second, third) / change(first, second);
+        if ratio > 0.0 && ratio < 1.0 {
+            for ((&node, second), third) in members.iter().zip(second).zip(third) {
+                self.values[node as usize] = (third + (third - second) * ratio / (1.0 - ratio)).max(0.0);
+            }
+        }
+    }
+}
+
+/// `f64::max` without its care for NaN, which costs in this loop and cannot occur.
+#[inline]
+fn larger(a: f64, b: f64) -> f64 {
+    if a > b { a } else { b }
+}

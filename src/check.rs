@@ -2,7 +2,7 @@
 
 use crate::error::{Error, Result};
 use crate::model::Property;
-use crate::problem::{Problem, Subject, Verdict};
+use crate::problem::{Problem, Verdict};
 use crate::search::{self, Budget, Conclusion, Effort, Finding, Limit, Options, Portfolio, Steps, WorstSteps};
 use crate::trace::Counterexample;
 
@@ -58,7 +58,15 @@ impl PropertyResult {
             Finding::Violated(counterexample) => (Verdict::Violated, None, Some(*counterexample)),
             Finding::Inconclusive(limit) => (Verdict::Inconclusive, Some(limit), None),
         };
-        Self { property: property.clone(), verdict, states: effort.states, transitions: effort.transitions, limit, counterexample, effort }
+        Self {
+            property: property.clone(),
+            verdict,
+            states: effort.states,
+            transitions: effort.transitions,
+            limit,
+            counterexample,
+            effort,
+        }
     }
 
     pub(crate) fn status(&self, problem: &Problem) -> Status {
@@ -93,7 +101,9 @@ impl Report {
     }
 
     pub(crate) fn steps_status(&self) -> Status {
-        let matches = |steps: f64| Status::of(self.problem.expect.worst_steps.is_none_or(|expected| expected.matches(steps)), false);
+        let matches = |steps: f64| {
+            Status::of(self.problem.expect.worst_steps.is_none_or(|expected| expected.matches(steps)), false)
+        };
         match self.worst_steps.as_ref().map(|worst| worst.steps) {
             None => Status::Success,
             Some(Steps::Finite { value, .. }) => matches(value),
@@ -108,30 +118,39 @@ impl Report {
 /// Reaching a limit is not an error: it gives [`Verdict::Inconclusive`]. Errors come from an
 /// algorithm that fails, or from a problem that is about a class.
 pub fn check(problem: &Problem, options: &Options) -> Result<Report> {
-    check_with(problem, options, &|_| {})
+    check_with(problem, options, &|_| Ok(()))
 }
 
 /// As [`check`], and shows each result as soon as it is known.
-pub(crate) fn check_with(problem: &Problem, options: &Options, show: &(dyn Fn(&PropertyResult) + Sync)) -> Result<Report> {
-    if let Subject::Class(class) = problem.subject {
-        return Err(Error::new(format!("the problem is about the class `{class}`, not one algorithm")).fix("run `gathercheck synthesize` on it"));
-    }
+pub(crate) fn check_with(
+    problem: &Problem,
+    options: &Options,
+    show: &(dyn Fn(&PropertyResult) -> Result<()> + Sync),
+) -> Result<Report> {
+    let problem = &problem.clone().of_one_algorithm()?;
     let budget = Budget::new(options);
     on_threads(options, || {
-        let mut portfolios: Vec<Portfolio> = problem.properties.iter().map(|property| Portfolio::new(&problem.model, property)).collect();
+        let mut portfolios: Vec<Portfolio> =
+            problem.properties.iter().map(|property| Portfolio::new(&problem.model, property)).collect();
         let mut results: Vec<Option<PropertyResult>> = vec![None; portfolios.len()];
         for work in [FIRST_ROUND, u64::MAX] {
             for ((portfolio, result), property) in portfolios.iter_mut().zip(&mut results).zip(&problem.properties) {
                 if result.is_none() {
-                    *result = portfolio.run_for(work, &budget)?.map(|conclusion| PropertyResult::new(property, conclusion));
-                    result.iter().for_each(show);
+                    *result =
+                        portfolio.run_for(work, &budget)?.map(|conclusion| PropertyResult::new(property, conclusion));
+                    result.iter().try_for_each(show)?;
                 }
             }
         }
         let wants_steps = options.worst_steps || problem.expect.worst_steps.is_some();
         let worst_steps = wants_steps.then(|| search::worst_steps(&problem.model, &budget)).transpose()?;
         let results = results.into_iter().flatten().collect();
-        Ok(Report { problem: problem.clone(), results, worst_steps, depended_on_frame: problem.subject.depended_on_frame() })
+        Ok(Report {
+            problem: problem.clone(),
+            results,
+            worst_steps,
+            depended_on_frame: problem.subject.depended_on_frame(),
+        })
     })
 }
 
@@ -139,6 +158,12 @@ pub(crate) fn check_with(problem: &Problem, options: &Options, show: &(dyn Fn(&P
 pub(crate) fn on_threads<T: Send>(options: &Options, work: impl FnOnce() -> Result<T> + Send) -> Result<T> {
     let Some(threads) = options.threads else { return work() };
     // Scripts recurse, and Rhai's frames are large.
-    let pool = rayon::ThreadPoolBuilder::new().num_threads(search::threads_that_fit(threads.max(1))).stack_size(8 << 20).build();
-    pool.map_err(|error| Error::new(format!("cannot start {threads} threads: {error}")).fix("pass a smaller --threads"))?.install(work)
+    let pool = rayon::ThreadPoolBuilder::new()
+        .num_threads(search::threads_that_fit(threads.max(1)))
+        .stack_size(8 << 20)
+        .build();
+    pool.map_err(|error| {
+        Error::new(format!("cannot start {threads} threads: {error}")).fix("pass a smaller --threads")
+    })?
+    .install(work)
 }

@@ -28,7 +28,12 @@ pub(crate) enum Place {
     Unknown,
     /// A flag or a whole file.
     Named(String),
-    Line { file: String, line: usize, column: usize, excerpt: String },
+    Line {
+        file: String,
+        line: usize,
+        column: usize,
+        excerpt: String,
+    },
 }
 
 impl Place {

@@ -1,13 +1,59 @@
-//! x
+//! A model checker for mobile-robot gathering under adversarial schedules.
+//!
+//! An [`Algorithm`] maps what a robot sees to where it goes. A [`Problem`] sets it against an
+//! adversary, with the keys of a problem file. [`check`] explores every execution, and returns a
+//! replayed [`Counterexample`] for each property that fails.
+//!
+//! ```
+//! use gathercheck::{Algorithm, Decision, Options, Problem, Result, TraceFormat, Verdict, View, check};
+//!
+//! /// Go to a nearest other location. The adversary breaks ties.
+//! struct Nearest;
+//!
+//! impl Algorithm for Nearest {
+//!     fn decide(&self, view: &View) -> Result<Decision> {
+//!         if view.valence() == 1 {
+//!             return Ok(Decision::go(view.me().clone()));
+//!         }
+//!         Ok(Decision::any_of(view.nearest(view.others()).cloned()))
+//!     }
+//! }
+//!
+//! // Two robots that take turns always meet.
+//! let two = Problem::for_algorithm(Nearest, "robots = 2\nscheduler = 'round-robin'")?;
+//! let report = check(&two, &Options::default())?;
+//! assert_eq!(report.results[0].verdict, Verdict::Holds);
+//!
+//! // Three can be led round a loop for ever.
+//! let three = Problem::for_algorithm(Nearest, "robots = 3\nscheduler = 'round-robin'")?;
+//! let report = check(&three, &Options::default())?;
+//! let counterexample = report.counterexample().expect("convergence is violated");
+//! assert_eq!(counterexample.trace().steps.len(), 3);
+//! println!("{}", TraceFormat::Dot.render(&three, counterexample));
+//! # Ok::<(), gathercheck::Error>(())
+//! ```
+//!
+//! A `violated` trace is a real execution in the plane, in exact rationals. `holds` means that
+//! every execution of the discretised adversary was covered: it is evidence, not a proof.
+//! [`synthesize`] asks the same of a whole class of algorithms, and [`replay`] verifies what was saved.
+
 mod algorithms;
+mod answer;
 mod check;
+#[doc(hidden)]
+pub mod cli;
 mod error;
 mod files;
 mod geometry;
 mod keyword;
 mod model;
 mod problem;
+mod render;
+mod saved;
 mod search;
+mod suite;
+mod sweep;
+mod synthesis;
 #[cfg(test)]
 mod testing;
 mod text;
@@ -18,5 +64,11 @@ pub use error::{Error, Result};
 pub use geometry::{Point, Rational};
 pub use model::{Algorithm, Color, Decision, Location, Property, Role, View};
 pub use problem::{Outcome, Problem, Verdict};
+pub use render::TraceFormat;
+pub use saved::{Evidence, Replayed, replay};
 pub use search::{Limit, Options, Progress, Steps, WorstSteps};
-pub use trace::{Counterexample, Move, PlacedRobot, RobotNumber, Step, Strategy, StrategyAction, StrategyOutcome, StrategyState, Trace};
+pub use synthesis::{Certificate, Synthesis, synthesize};
+pub use trace::{
+    Counterexample, Move, PlacedRobot, RobotNumber, Step, Strategy, StrategyAction, StrategyOutcome, StrategyState,
+    Trace,
+};

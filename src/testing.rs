@@ -9,13 +9,19 @@ use crate::geometry::{Point, Rational, Similarity};
 
 /// `PROPTEST_CASES` and `PROPTEST_RNG_SEED` override the defaults, for longer runs.
 pub(crate) fn seeded(cases: u32) -> ProptestConfig {
-    let config = ProptestConfig { cases, rng_seed: RngSeed::Fixed(2026), failure_persistence: None, ..ProptestConfig::default() };
+    let config = ProptestConfig {
+        cases,
+        rng_seed: RngSeed::Fixed(2026),
+        failure_persistence: None,
+        ..ProptestConfig::default()
+    };
     proptest::test_runner::contextualize_config(config)
 }
 
 /// Points within 3 of the origin, many of them whole, so that ties and collinear triples are common.
 pub(crate) fn points(count: Range<usize>) -> impl Strategy<Value = Vec<Point>> {
-    let coordinate = || (-3..=3i64, prop::sample::select(vec![1, 1, 1, 2, 3])).prop_map(|(top, bottom)| Rational::new(top, bottom));
+    let coordinate =
+        || (-3..=3i64, prop::sample::select(vec![1, 1, 1, 2, 3])).prop_map(|(top, bottom)| Rational::new(top, bottom));
     prop::collection::vec((coordinate(), coordinate()).prop_map(|(x, y)| Point::new(x, y)), count)
 }
 

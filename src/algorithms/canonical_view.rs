@@ -16,7 +16,9 @@ pub(super) struct CanonicalView {
 impl CanonicalView {
     pub fn of(original: &View) -> Self {
         let locations = original.locations();
-        let look = |index: usize| (index != original.own, locations[index].count, u128::from_le_bytes(locations[index].colors));
+        let look = |index: usize| {
+            (index != original.own, locations[index].count, u128::from_le_bytes(locations[index].colors))
+        };
         let rank = |index: usize| (0..locations.len()).filter(|&other| look(other) < look(index)).count() as u8;
         let labels: SmallVec<[u8; MAX_ROBOTS]> = (0..locations.len()).map(rank).collect();
         let points: SmallVec<[&Point; MAX_ROBOTS]> = original.points().collect();
@@ -24,7 +26,9 @@ impl CanonicalView {
             Pattern { points: &points, labels: &labels, cell: &Rational::ZERO }.canonical(Group::Similarities);
 
         let mut sorted: Vec<Location> = Vec::with_capacity(points.len());
-        Canonical::decode(&bytes, points.len(), |at, _| sorted.push(Location { at, ..locations[orders[0].source(sorted.len())] }));
+        Canonical::decode(&bytes, points.len(), |at, _| {
+            sorted.push(Location { at, ..locations[orders[0].source(sorted.len())] })
+        });
         let own = orders[0].destination(original.own);
         let me = sorted[own].at.clone();
         sorted.iter_mut().for_each(|location| location.at = &location.at - &me);

@@ -56,8 +56,10 @@ impl Disoriented {
         let decision = self.algorithm.decide(view).and_then(|decision| {
             decision.validate(self.colors)?;
             if view.valence() == 1 && decision.targets().any(|target| target.at != *view.me()) {
-                return Err(Error::new("the robot moves although it sees one location, which gives it no unit or direction")
-                    .fix("stay when the valence is 1"));
+                return Err(Error::new(
+                    "the robot moves although it sees one location, which gives it no unit or direction",
+                )
+                .fix("stay when the valence is 1"));
             }
             Ok(decision)
         });

@@ -21,7 +21,8 @@ impl Sight {
     pub fn of(view: &View) -> Self {
         let CanonicalView { view, .. } = CanonicalView::of(view);
         let symmetric = CanonicalView::of(&view);
-        let is_least = |index: &usize| symmetric.originals(*index, &view).all(|twin| twin >= view.locations[*index].at());
+        let is_least =
+            |index: &usize| symmetric.originals(*index, &view).all(|twin| twin >= view.locations[*index].at());
         let others = (0..view.valence()).filter(|&index| index != view.own).filter(is_least);
         let moves = std::iter::once(view.own).chain(others).map(|index| view.locations[index].at.clone()).collect();
         Self { view, moves }
@@ -53,20 +54,27 @@ pub(crate) struct TableRow {
 
 impl TableRow {
     pub fn of(sight: &Sight, choice: usize) -> Self {
-        let mut view: Vec<_> = sight.view.locations().iter().map(|seen| SeenLocation { at: seen.at.clone(), count: seen.count }).collect();
+        let mut view: Vec<_> =
+            sight.view.locations().iter().map(|seen| SeenLocation { at: seen.at.clone(), count: seen.count }).collect();
         view[..=sight.view.own].rotate_right(1);
         Self { view, go: sight.moves[choice].clone() }
     }
 
     /// The sight, and the index of the move among its moves.
     pub fn read(&self) -> Result<(Sight, usize)> {
-        if !(1..=MAX_ROBOTS).contains(&self.view.len()) || Towers::of(self.view.iter().map(|seen| &seen.at)).valence() < self.view.len() {
-            return Err(Error::new(format!("a view must have 1 to {MAX_ROBOTS} different locations")).fix("list each location once, the robot's own first"));
+        if !(1..=MAX_ROBOTS).contains(&self.view.len())
+            || Towers::of(self.view.iter().map(|seen| &seen.at)).valence() < self.view.len()
+        {
+            return Err(Error::new(format!("a view must have 1 to {MAX_ROBOTS} different locations"))
+                .fix("list each location once, the robot's own first"));
         }
-        let location = |seen: &SeenLocation| Location { at: seen.at.clone(), count: seen.count, colors: ColorCounts::default() };
+        let location =
+            |seen: &SeenLocation| Location { at: seen.at.clone(), count: seen.count, colors: ColorCounts::default() };
         let view = View { locations: self.view.iter().map(location).collect(), own: 0, color: Some(Color(0)) };
         let choice = Sight::move_to(&view, &self.go);
-        let choice = choice.ok_or_else(|| Error::new(format!("{} is not a location of its view", self.go)).fix("go to one of the view's locations"))?;
+        let choice = choice.ok_or_else(|| {
+            Error::new(format!("{} is not a location of its view", self.go)).fix("go to one of the view's locations")
+        })?;
         Ok((Sight::of(&view), choice))
     }
 }
@@ -80,7 +88,9 @@ impl LocationTable {
     pub fn insert(&mut self, sight: &Sight, choice: usize) -> Result<()> {
         let index = sight.view.points().take_while(|&point| *point != sight.moves[choice]).count();
         if *self.0.entry(sight.view.clone()).or_insert(index) != index {
-            return Err(Error::new("similar views are given different moves").note(format!("the view: {}", sight.view)).fix("keep one of them"));
+            return Err(Error::new("similar views are given different moves")
+                .note(format!("the view: {}", sight.view))
+                .fix("keep one of them"));
         }
         Ok(())
     }

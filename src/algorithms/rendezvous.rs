@@ -24,7 +24,14 @@ pub(crate) struct Rule {
 
 impl Rule {
     pub fn all(colors: u8) -> impl Iterator<Item = Self> {
-        MOTIONS.into_iter().flat_map(move |(_, motion)| (0..colors).map(move |color| Self { motion, color: Color(color) }))
+        MOTIONS
+            .into_iter()
+            .flat_map(move |(_, motion)| (0..colors).map(move |color| Self { motion, color: Color(color) }))
+    }
+
+    /// The position of this rule in [`all`](Self::all).
+    pub fn index(self, colors: u8) -> usize {
+        self.motion as usize * usize::from(colors) + usize::from(self.color.0)
     }
 
     pub fn recolored(self, color: Color) -> Self {
@@ -33,10 +40,8 @@ impl Rule {
 
     pub fn parse(word: &str, colors: u8) -> Result<Self> {
         Self::all(colors).find(|rule| rule.to_string().eq_ignore_ascii_case(word)).ok_or_else(|| {
-            Error::new(format!("`{word}` is not a rule with colors = {colors}")).fix(format!(
-                "write S (stay), O (to the other) or H (halfway), then a colour from 0 to {}",
-                colors - 1
-            ))
+            Error::new(format!("`{word}` is not a rule with colors = {colors}"))
+                .fix(format!("write S (stay), O (to the other) or H (halfway), then a colour from 0 to {}", colors - 1))
         })
     }
 }
@@ -64,8 +69,11 @@ impl Rendezvous {
         let rules = words.map(|word| Rule::parse(word, sensing.colors)).collect::<Result<Vec<_>>>()?;
         if rules.len() != Self::size(sensing) {
             let (colors, lights, needed) = (sensing.colors, sensing.lights, counted(Self::size(sensing), "rule"));
-            return Err(Error::new(format!("colors = {colors} with {lights} lights needs {needed}, not {}", rules.len()))
-                .fix("give one rule for each colour seen; with full lights, one for each pair, own colour first"));
+            return Err(Error::new(format!(
+                "colors = {colors} with {lights} lights needs {needed}, not {}",
+                rules.len()
+            ))
+            .fix("give one rule for each colour seen; with full lights, one for each pair, own colour first"));
         }
         Ok(Self { sensing, rules })
     }

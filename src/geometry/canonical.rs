@@ -16,7 +16,10 @@ use super::{MAX_POINTS, Order, Point, Rational, Similarity, extreme_by};
 pub(crate) enum Group {
     Identity,
     /// The symmetries of the rectangle from the origin to (`width`, `height`), in lattice cells.
-    Rectangle { width: i64, height: i64 },
+    Rectangle {
+        width: i64,
+        height: i64,
+    },
     /// Lattice translations and the square's eight symmetries.
     Lattice,
     Similarities,
@@ -64,8 +67,11 @@ impl Pattern<'_> {
         let mut winners: SmallVec<[(Order, Motion<T>); 2]> = SmallVec::new();
         for motion in cleared.motions(group) {
             let entries = cleared.sorted_under(&motion, self.labels);
-            let comparison =
-                if best.is_empty() { Ordering::Less } else { entries.iter().map(Entry::key).cmp(best.iter().map(Entry::key)) };
+            let comparison = if best.is_empty() {
+                Ordering::Less
+            } else {
+                entries.iter().map(Entry::key).cmp(best.iter().map(Entry::key))
+            };
             if comparison == Ordering::Less {
                 winners.clear();
             }
@@ -85,7 +91,8 @@ impl Pattern<'_> {
             orders.sort_unstable();
             orders.dedup();
         }
-        let run_starts = (1..best.len()).fold(1, |starts, i| starts | u16::from(best[i].key() != best[i - 1].key()) << i);
+        let run_starts =
+            (1..best.len()).fold(1, |starts, i| starts | u16::from(best[i].key() != best[i - 1].key()) << i);
         Some(Canonical { bytes: encode(&cleared.cell, &best, &divisor), orders, run_starts })
     }
 }
@@ -179,7 +186,8 @@ impl<T: Int> Motion<T> {
     fn apply(&self, point: &Vector<T>) -> Vector<T> {
         let (a, b, x) = (&self.factor.x, &self.factor.y, &point.x);
         let y = if self.mirrored { -point.y.clone() } else { point.y.clone() };
-        let turned = Vector { x: a.clone() * x.clone() - b.clone() * y.clone(), y: a.clone() * y + b.clone() * x.clone() };
+        let turned =
+            Vector { x: a.clone() * x.clone() - b.clone() * y.clone(), y: a.clone() * y + b.clone() * x.clone() };
         turned.minus(&self.origin)
     }
 
@@ -222,7 +230,11 @@ impl<T: Int> Cleared<T> {
         }
         let clear = |value: &Rational| {
             let (numerator, denominator) = T::split(value)?;
-            if multiplier.is_one() { Some(numerator) } else { (numerator * (multiplier.clone() / denominator)).admitted() }
+            if multiplier.is_one() {
+                Some(numerator)
+            } else {
+                (numerator * (multiplier.clone() / denominator)).admitted()
+            }
         };
         let mut points = SmallVec::new();
         for point in pattern.points {
@@ -233,7 +245,8 @@ impl<T: Int> Cleared<T> {
 
     fn sorted_under(&self, motion: &Motion<T>, labels: &[u8]) -> Entries<T> {
         let moved = self.points.iter().zip(labels).zip(0..);
-        let mut entries: Entries<T> = moved.map(|((point, &label), index)| Entry { at: motion.apply(point), label, index }).collect();
+        let mut entries: Entries<T> =
+            moved.map(|((point, &label), index)| Entry { at: motion.apply(point), label, index }).collect();
         entries.sort_unstable();
         entries
     }
@@ -246,7 +259,9 @@ impl<T: Int> Cleared<T> {
                 self.box_motions(&Vector::of(0, 0), &corner, width == height)
             }
             Group::Lattice => {
-                let bound = |pick: fn(T, T) -> T| self.points.iter().fold(self.points[0].clone(), |bound, point| bound.zip(point, pick));
+                let bound = |pick: fn(T, T) -> T| {
+                    self.points.iter().fold(self.points[0].clone(), |bound, point| bound.zip(point, pick))
+                };
                 self.box_motions(&bound(T::min), &bound(T::max), true)
             }
             Group::Similarities => self.diameter_motions(),
@@ -268,7 +283,8 @@ impl<T: Int> Cleared<T> {
         let mut motions = extreme_by(all, Ordering::Greater, |motion| motion.apply(&moment));
         for motion in &mut motions {
             let corner = motion.apply(low).zip(&motion.apply(high), T::min);
-            motion.origin = if self.cell.is_one() { corner } else { corner.map(|value| value.prev_multiple_of(&self.cell)) };
+            motion.origin =
+                if self.cell.is_one() { corner } else { corner.map(|value| value.prev_multiple_of(&self.cell)) };
         }
         motions
     }

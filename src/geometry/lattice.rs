@@ -7,7 +7,11 @@ use super::{Point, Rational};
 
 /// The points strictly between `from` and `to` whose coordinates are both multiples of `spacing`,
 /// in order from `from`. Each costs O(1), however long the segment.
-pub(crate) fn lattice_points_between(from: &Point, to: &Point, spacing: &Rational) -> impl Iterator<Item = Point> + use<> {
+pub(crate) fn lattice_points_between(
+    from: &Point,
+    to: &Point,
+    spacing: &Rational,
+) -> impl Iterator<Item = Point> + use<> {
     let line = (from != to).then(|| LatticeLine::new(&(from / spacing), &(to / spacing))).flatten();
     let (from, spacing) = (from.clone(), spacing.clone());
     line.into_iter().flat_map(move |line| {

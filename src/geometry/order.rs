@@ -12,7 +12,12 @@ impl Order {
 
     #[inline]
     pub fn from_sources(sources: impl IntoIterator<Item = usize>) -> Self {
-        Self(sources.into_iter().enumerate().fold(0, |packed, (position, source)| packed | (source as u64) << (4 * position)))
+        Self(
+            sources
+                .into_iter()
+                .enumerate()
+                .fold(0, |packed, (position, source)| packed | (source as u64) << (4 * position)),
+        )
     }
 
     /// Where the item now at `position` was.

@@ -142,7 +142,10 @@ pub(crate) fn extreme_by<T, K: Ord>(
 }
 
 /// Every candidate at the least distance from `point`.
-pub(crate) fn nearest_to<'a>(point: &Point, candidates: impl IntoIterator<Item = &'a Point>) -> SmallVec<[&'a Point; 8]> {
+pub(crate) fn nearest_to<'a>(
+    point: &Point,
+    candidates: impl IntoIterator<Item = &'a Point>,
+) -> SmallVec<[&'a Point; 8]> {
     extreme_by(candidates, Ordering::Less, |candidate| candidate.distance_squared(point))
 }
 

@@ -277,7 +277,9 @@ impl FromStr for Rational {
 
     fn from_str(text: &str) -> Result<Self, Error> {
         if text.len() > MAX_DIGITS {
-            return Err(Error::new(format!("a number is past the limit of {MAX_DIGITS} digits")).fix("use a shorter one"));
+            return Err(
+                Error::new(format!("a number is past the limit of {MAX_DIGITS} digits")).fix("use a shorter one")
+            );
         }
         let value = match text.split_once('/') {
             Some((top, bottom)) => {

@@ -128,11 +128,15 @@ impl Decision {
         for lottery in &self.lotteries {
             let total: Rational = lottery.iter().map(|outcome| outcome.probability.clone()).sum();
             if total != Rational::ONE || lottery.iter().any(|outcome| !outcome.probability.is_positive()) {
-                return Err(Error::new(format!("a lottery has a negative probability, or its total, {total}, is not 1"))
-                    .fix("give what is left over to staying"));
+                return Err(Error::new(format!(
+                    "a lottery has a negative probability, or its total, {total}, is not 1"
+                ))
+                .fix("give what is left over to staying"));
             }
             if lottery.iter().any(|outcome| outcome.targets.is_empty()) {
-                return Err(Error::new("the list of targets is empty").fix("to stay, answer with the robot's own position"));
+                return Err(
+                    Error::new("the list of targets is empty").fix("to stay, answer with the robot's own position")
+                );
             }
         }
         match self.targets().filter_map(|target| target.color).find(|color| color.0 >= colors) {

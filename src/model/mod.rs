@@ -13,8 +13,8 @@ mod view;
 
 use std::sync::Arc;
 
-pub(crate) use configuration::{Configuration, Robot, Towers};
 pub use configuration::{Color, Role};
+pub(crate) use configuration::{Configuration, Robot, Towers};
 pub use decision::{Algorithm, Decision};
 pub(crate) use decision::{Lottery, Outcome, Target};
 pub(crate) use movement::Movement;
@@ -81,7 +81,8 @@ impl Model {
         }
         match &self.starts {
             Starts::Given { configuration, colored } => {
-                let same = |(a, b): (&Robot, &Robot)| a.at == b.at && a.role == b.role && (!colored || a.color == b.color);
+                let same =
+                    |(a, b): (&Robot, &Robot)| a.at == b.at && a.role == b.role && (!colored || a.color == b.color);
                 (!configuration.iter().zip(start.iter()).all(same)).then(|| "it is not the problem's `start`".into())
             }
             Starts::Class(initial) => {

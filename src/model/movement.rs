@@ -7,7 +7,10 @@ use crate::geometry::{Point, Rational, lattice_points_between};
 pub(crate) enum Movement {
     Rigid,
     /// A move can be cut after `delta`, at an occupied point or on the lattice of this `spacing`.
-    NonRigid { delta: Rational, spacing: Rational },
+    NonRigid {
+        delta: Rational,
+        spacing: Rational,
+    },
 }
 
 impl Movement {
@@ -23,7 +26,9 @@ impl Movement {
     pub fn with_cell(&self, cell: &Rational) -> Self {
         match self {
             Self::Rigid => Self::Rigid,
-            Self::NonRigid { delta, spacing } => Self::NonRigid { delta: delta * cell / spacing, spacing: cell.clone() },
+            Self::NonRigid { delta, spacing } => {
+                Self::NonRigid { delta: delta * cell / spacing, spacing: cell.clone() }
+            }
         }
     }
 
@@ -38,14 +43,23 @@ impl Movement {
     }
 
     /// Every stop short of the target that [`allows`](Self::allows) accepts, some of them twice.
-    pub fn cuts<'a>(&'a self, from: &'a Point, target: &'a Point, before: &'a Configuration) -> impl Iterator<Item = Point> + 'a {
+    pub fn cuts<'a>(
+        &'a self,
+        from: &'a Point,
+        target: &'a Point,
+        before: &'a Configuration,
+    ) -> impl Iterator<Item = Point> + 'a {
         let rule = match self {
-            Self::NonRigid { delta, spacing } if from.distance_squared(target) > delta * delta => Some((delta, spacing)),
+            Self::NonRigid { delta, spacing } if from.distance_squared(target) > delta * delta => {
+                Some((delta, spacing))
+            }
             _ => None,
         };
         rule.into_iter().flat_map(move |(delta, spacing)| {
             let occupied = before.points().filter(move |point| point.is_strictly_between(from, target)).cloned();
-            lattice_points_between(from, target, spacing).chain(occupied).filter(move |stop| has_gone(delta, from, stop))
+            lattice_points_between(from, target, spacing)
+                .chain(occupied)
+                .filter(move |stop| has_gone(delta, from, stop))
         })
     }
 }

@@ -51,7 +51,9 @@ impl Goal {
 
     pub fn is_reached(&self, configuration: &Configuration) -> Result<bool> {
         match self {
-            Self::BuiltIn(kind) => Ok(configuration.with_role(Role::Correct).is_subset(kind.gathered(&configuration.towers()))),
+            Self::BuiltIn(kind) => {
+                Ok(configuration.with_role(Role::Correct).is_subset(kind.gathered(&configuration.towers())))
+            }
             Self::Own(judge) => judge.accepts(&[configuration]),
         }
     }

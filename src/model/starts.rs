@@ -19,7 +19,8 @@ impl Grid {
     }
 
     pub fn contains(self, point: &Point) -> bool {
-        let within = |value: &Rational, size: u32| value.to_i64().is_some_and(|value| (0..size.into()).contains(&value));
+        let within =
+            |value: &Rational, size: u32| value.to_i64().is_some_and(|value| (0..size.into()).contains(&value));
         within(&point.x, self.width) && within(&point.y, self.height)
     }
 
@@ -80,5 +81,8 @@ impl Initial {
 pub(crate) enum Starts {
     Class(Initial),
     /// One configuration, in every colouring unless it is `colored`.
-    Given { configuration: Configuration, colored: bool },
+    Given {
+        configuration: Configuration,
+        colored: bool,
+    },
 }

@@ -47,8 +47,11 @@ impl StepProperty {
 
     /// What a step that breaks the property does, to follow "the step".
     pub fn breach(self, before: &Towers<'_>, after: &Towers<'_>) -> String {
-        let change = |what: &str, from: &dyn std::fmt::Display, to: &dyn std::fmt::Display| format!("{what} from {from} to {to}");
-        let multiplicity = || change("lowers the largest multiplicity", &before.max_multiplicity(), &after.max_multiplicity());
+        let change = |what: &str, from: &dyn std::fmt::Display, to: &dyn std::fmt::Display| {
+            format!("{what} from {from} to {to}")
+        };
+        let multiplicity =
+            || change("lowers the largest multiplicity", &before.max_multiplicity(), &after.max_multiplicity());
         let castles = || change("takes the number of castles", &before.castles(), &after.castles());
         match self {
             Self::ValenceStep => change("takes the number of locations", &before.valence(), &after.valence()),
@@ -56,7 +59,9 @@ impl StepProperty {
             Self::MaxMultiplicity => multiplicity(),
             Self::ClosestPair => change("raises the least squared distance", &least_gap(before), &least_gap(after)),
             Self::ConvexHull => "takes a robot out of the convex hull".into(),
-            Self::EnclosingRadius => change("raises the enclosing circle's squared radius", &radius(before), &radius(after)),
+            Self::EnclosingRadius => {
+                change("raises the enclosing circle's squared radius", &radius(before), &radius(after))
+            }
             Self::UniqueCastle if after.castles() == 1 => multiplicity(),
             Self::UniqueCastle => castles(),
             Self::CastleCount => format!("{} without lowering the largest multiplicity", castles()),

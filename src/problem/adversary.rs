@@ -5,7 +5,8 @@ use crate::error::Result;
 use crate::geometry::Rational;
 use crate::keyword::{Keyword, keywords, normalise};
 use crate::model::{
-    Color, Configuration, Goal, Grid, Initial, MAX_BOUND, MAX_ROBOTS, Model, Movement, Robot, Role, Scheduler, SchedulerKind, Sensing, Starts,
+    Color, Configuration, Goal, Grid, Initial, MAX_BOUND, MAX_ROBOTS, Model, Movement, Robot, Role, Scheduler,
+    SchedulerKind, Sensing, Starts,
 };
 use crate::text::counted;
 
@@ -13,7 +14,7 @@ const MAX_GRID_SIDE: u32 = 1000;
 const MAX_SUBDIVISION: usize = 1000;
 
 keywords! {
-    pub(super) enum MovementKind {
+    pub(crate) enum MovementKind {
         /// a robot reaches its target
         Rigid = "rigid",
         /// the adversary can stop a robot once it has gone `delta`
@@ -24,13 +25,16 @@ keywords! {
 pub(super) fn read(settings: &Settings, subject: &Subject, sensing: Sensing, goal: Goal) -> Result<Model> {
     let grid = settings.get(Key::Grid).map_or(Ok(Grid { width: 3, height: 3 }), read_grid)?;
     let is_rendezvous = subject.class() == Some(Class::Rendezvous);
-    let given = settings.unless_replaced(Key::Start, Key::Robots).and(settings.unless_replaced(Key::Start, Key::Initial));
+    let given =
+        settings.unless_replaced(Key::Start, Key::Robots).and(settings.unless_replaced(Key::Start, Key::Initial));
     let (robots, starts) = match given {
         Some(start) => read_start(settings, start, sensing)?,
         None => read_class_of_starts(settings, grid, is_rendezvous.then_some(2))?,
     };
     if let Some(value) = given.or(settings.get(Key::Robots)).filter(|_| is_rendezvous && robots != 2) {
-        return Err(value.error(format!("rendezvous is for two robots, not {robots}"), "use two, or write a script for more"));
+        return Err(
+            value.error(format!("rendezvous is for two robots, not {robots}"), "use two, or write a script for more")
+        );
     }
 
     let faults = |key: Key, role: Role| {
@@ -39,19 +43,37 @@ pub(super) fn read(settings: &Settings, subject: &Subject, sensing: Sensing, goa
             Starts::Class(_) => 0,
         };
         match settings.get(key).zip(settings.whole(key, 0, MAX_ROBOTS - 1)?) {
-            Some((value, most)) if most < marked => {
-                Err(value.error(format!("{key} = {most}, but `start` marks {} as {role}", counted(marked, "robot")), format!("raise it to {marked}, or remove it")))
-            }
+            Some((value, most)) if most < marked => Err(value.error(
+                format!("{key} = {most}, but `start` marks {} as {role}", counted(marked, "robot")),
+                format!("raise it to {marked}, or remove it"),
+            )),
             given => Ok(given.map_or(marked, |(_, most)| most)),
         }
     };
     let (crashes, byzantine) = (faults(Key::Crashes, Role::Crashed)?, faults(Key::Byzantine, Role::Byzantine)?);
-    if let Some(value) = settings.get(Key::Crashes).filter(|_| crashes > 0).or(settings.get(Key::Byzantine)).or(given).filter(|_| crashes + byzantine >= robots) {
+    if let Some(value) = settings
+        .get(Key::Crashes)
+        .filter(|_| crashes > 0)
+        .or(settings.get(Key::Byzantine))
+        .or(given)
+        .filter(|_| crashes + byzantine >= robots)
+    {
         let cause = format!("crashes = {crashes} and byzantine = {byzantine} leave no correct robot among {robots}");
         return Err(value.error(cause, "keep crashes + byzantine below robots"));
     }
     let (scheduler, movement) = (read_scheduler(settings)?, read_movement(settings)?);
-    Ok(Model { algorithm: subject.algorithm(), robots, sensing, scheduler, movement, grid, starts, crashes, byzantine, goal })
+    Ok(Model {
+        algorithm: subject.algorithm(),
+        robots,
+        sensing,
+        scheduler,
+        movement,
+        grid,
+        starts,
+        crashes,
+        byzantine,
+        goal,
+    })
 }
 
 fn read_scheduler(settings: &Settings) -> Result<Scheduler> {
@@ -76,13 +98,16 @@ fn read_scheduler(settings: &Settings) -> Result<Scheduler> {
 fn read_movement(settings: &Settings) -> Result<Movement> {
     let delta = settings.get(Key::Delta).map_or(Ok(Rational::ONE), Value::rational)?;
     if let Some(value) = settings.get(Key::Delta).filter(|_| !delta.is_positive()) {
-        return Err(value.error(format!("delta = {delta} would let a robot be stopped before it moves"), "give a positive length"));
+        return Err(value
+            .error(format!("delta = {delta} would let a robot be stopped before it moves"), "give a positive length"));
     }
     let spacing = Rational::new(1, settings.whole(Key::Subdivision, 1, MAX_SUBDIVISION)?.unwrap_or(1) as i64);
     if settings.keyword(Key::Movement, MovementKind::Rigid)? == MovementKind::NonRigid {
         return Ok(Movement::NonRigid { delta, spacing });
     }
-    for (key, _) in [(Key::Delta, delta), (Key::Subdivision, spacing)].into_iter().filter(|(_, value)| *value != Rational::ONE) {
+    for (key, _) in
+        [(Key::Delta, delta), (Key::Subdivision, spacing)].into_iter().filter(|(_, value)| *value != Rational::ONE)
+    {
         settings.refuse_unused(key, Key::Movement, "under rigid movement", "set movement = \"non-rigid\"")?;
     }
     Ok(Movement::Rigid)
@@ -90,22 +115,36 @@ fn read_movement(settings: &Settings) -> Result<Movement> {
 
 fn read_grid(value: &Value) -> Result<Grid> {
     let text = value.text()?;
-    let side = |side: &str| Some(side.trim()).filter(|side| !side.is_empty() && side.bytes().all(|byte| byte.is_ascii_digit())).map(|side| side.parse().unwrap_or(u32::MAX));
+    let side = |side: &str| {
+        Some(side.trim())
+            .filter(|side| !side.is_empty() && side.bytes().all(|byte| byte.is_ascii_digit()))
+            .map(|side| side.parse().unwrap_or(u32::MAX))
+    };
     match text.split_once(['x', 'X', '×']).and_then(|(width, height)| side(width).zip(side(height))) {
-        Some((width, height)) if width.max(height) > MAX_GRID_SIDE => {
-            Err(value.error(format!("grid = {text} is past the grid limit of {MAX_GRID_SIDE}x{MAX_GRID_SIDE}"), "use a smaller grid"))
-        }
+        Some((width, height)) if width.max(height) > MAX_GRID_SIDE => Err(value.error(
+            format!("grid = {text} is past the grid limit of {MAX_GRID_SIDE}x{MAX_GRID_SIDE}"),
+            "use a smaller grid",
+        )),
         Some((width, height)) if width.min(height) > 0 => Ok(Grid { width, height }),
-        _ => Err(value.error(format!("`{text}` is not a grid"), "write its width and height, each at least 1, like \"4x3\"")),
+        _ => {
+            Err(value
+                .error(format!("`{text}` is not a grid"), "write its width and height, each at least 1, like \"4x3\""))
+        }
     }
 }
 
 fn read_class_of_starts(settings: &Settings, grid: Grid, default_robots: Option<usize>) -> Result<(usize, Starts)> {
-    let robots = settings.whole(Key::Robots, 1, MAX_ROBOTS)?.or(default_robots).ok_or_else(|| settings.missing(Key::Robots, "3"))?;
+    let robots = settings
+        .whole(Key::Robots, 1, MAX_ROBOTS)?
+        .or(default_robots)
+        .ok_or_else(|| settings.missing(Key::Robots, "3"))?;
     let initial = settings.keyword(Key::Initial, Initial::Any)?;
     let needed = *initial.valences(robots).start();
     if let Some(value) = settings.get(Key::Initial).filter(|_| needed > grid.cells().min(robots)) {
-        let cause = format!("there is no `{initial}` start: it needs {needed} locations, with {} on a {grid} grid", counted(robots, "robot"));
+        let cause = format!(
+            "there is no `{initial}` start: it needs {needed} locations, with {} on a {grid} grid",
+            counted(robots, "robot")
+        );
         return Err(value.error(cause, if needed > robots { "use more robots" } else { "use a larger grid" }));
     }
     Ok((robots, Starts::Class(initial)))
@@ -115,23 +154,41 @@ fn read_start(settings: &Settings, start: &Value, sensing: Sensing) -> Result<(u
     const EXAMPLE: &str = "[{ at = [0, 0] }, { at = [\"1/2\", 2], role = \"crashed\" }]";
     let items = start.items();
     if !(1..=MAX_ROBOTS).contains(&items.len()) {
-        return Err(start.error(format!("`start` has {}; the robots limit is 1 to {MAX_ROBOTS}", counted(items.len(), "robot")), format!("write it like {EXAMPLE}")));
+        return Err(start.error(
+            format!("`start` has {}; the robots limit is 1 to {MAX_ROBOTS}", counted(items.len(), "robot")),
+            format!("write it like {EXAMPLE}"),
+        ));
     }
     let (mut robots, mut colored) = (Vec::new(), 0);
     for item in items {
         let [at, role, color] = item.named(["at", "role", "color"], EXAMPLE)?;
         let at = at.ok_or_else(|| item.error("this robot has no `at`", format!("write it like {EXAMPLE}")))?.point()?;
-        let color = color.map(|color| color.whole("color", 0, usize::from(sensing.colors) - 1).map_err(|error| error.note(format!("colors = {}", sensing.colors)))).transpose()?;
+        let color = color
+            .map(|color| {
+                color
+                    .whole("color", 0, usize::from(sensing.colors) - 1)
+                    .map_err(|error| error.note(format!("colors = {}", sensing.colors)))
+            })
+            .transpose()?;
         colored += usize::from(color.is_some());
-        robots.push(Robot { at, role: role.map_or(Ok(Role::Correct), |role| role.keyword("role"))?, color: Color(color.unwrap_or(0) as u8) });
+        robots.push(Robot {
+            at,
+            role: role.map_or(Ok(Role::Correct), |role| role.keyword("role"))?,
+            color: Color(color.unwrap_or(0) as u8),
+        });
     }
     if colored != 0 && colored != robots.len() {
-        return Err(start.error("only some robots have a `color`", "give every robot one, or none to try every colouring"));
+        return Err(
+            start.error("only some robots have a `color`", "give every robot one, or none to try every colouring")
+        );
     }
     if let Some(value) = settings.unless_replaced(Key::Robots, Key::Start)
         && value.whole(Key::Robots.word(), 1, MAX_ROBOTS)? != robots.len()
     {
-        return Err(value.error(format!("`start` has {}, not {}", counted(robots.len(), "robot"), value.text()?), "remove `robots`; `start` replaces it"));
+        return Err(value.error(
+            format!("`start` has {}, not {}", counted(robots.len(), "robot"), value.text()?),
+            "remove `robots`; `start` replaces it",
+        ));
     }
     if settings.keyword(Key::Initial, Initial::Any)? != Initial::Any {
         settings.refuse_unused(Key::Initial, Key::Start, "beside `start`, which replaces it", "remove `start`")?;

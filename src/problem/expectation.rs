@@ -59,12 +59,20 @@ impl Expectation {
             match (normalise(&field.name).as_str(), find_property(&field.name, known), for_class) {
                 ("outcome", _, true) => expect.outcome = Some(value.keyword("outcome")?),
                 ("count", _, true) => expect.count = Some(value.whole("count", 0, isize::MAX as usize)? as u64),
-                ("worst-steps", _, false) if ["infinite", "inf"].contains(&&*normalise(value.text()?)) => expect.worst_steps = Some(ExpectedSteps(f64::INFINITY)),
+                ("worst-steps", _, false) if ["infinite", "inf"].contains(&&*normalise(value.text()?)) => {
+                    expect.worst_steps = Some(ExpectedSteps(f64::INFINITY))
+                }
                 ("worst-steps", _, false) => expect.worst_steps = Some(ExpectedSteps(value.rational()?.to_f64())),
                 (_, Some(property), false) => expect.verdicts.push((property, value.keyword("verdict")?)),
                 _ => {
-                    let (about, allowed) = if for_class { ("a class", vec!["outcome", "count"]) } else { ("an algorithm", [names(known), vec!["worst-steps"]].concat()) };
-                    return Err(field.origin.error(format!("cannot expect `{}` of {about}", field.name), suggest(&field.name, &allowed)));
+                    let (about, allowed) = if for_class {
+                        ("a class", vec!["outcome", "count"])
+                    } else {
+                        ("an algorithm", [names(known), vec!["worst-steps"]].concat())
+                    };
+                    return Err(field
+                        .origin
+                        .error(format!("cannot expect `{}` of {about}", field.name), suggest(&field.name, &allowed)));
                 }
             }
         }

@@ -26,7 +26,9 @@ impl Problem {
         };
         let line = |&key: &Key| {
             let value = match toml::Value::try_from(self.value_of(key)).ok().filter(|_| !is_noise(key))? {
-                toml::Value::Array(rows) if key != Key::Properties && !rows.is_empty() => format!("[\n  {},\n]", joined(rows, ",\n  ")),
+                toml::Value::Array(rows) if key != Key::Properties && !rows.is_empty() => {
+                    format!("[\n  {},\n]", joined(rows, ",\n  "))
+                }
                 toml::Value::Table(table) if table.is_empty() => return None,
                 value => value.to_string(),
             };
@@ -53,7 +55,9 @@ impl Problem {
             (Key::Subdivision, .., movement) => json!((Rational::ONE / movement.cell()).to_i64()),
             (Key::Grid, ..) => json!(model.grid.to_string()),
             (Key::Initial, _, Starts::Class(initial), _) => json!(initial),
-            (Key::Start, _, Starts::Given { configuration, colored }, _) => json!(PlacedRobot::all(configuration, *colored)),
+            (Key::Start, _, Starts::Given { configuration, colored }, _) => {
+                json!(PlacedRobot::all(configuration, *colored))
+            }
             (Key::Crashes, ..) => json!(model.crashes),
             (Key::Byzantine, ..) => json!(model.byzantine),
             (Key::Goal, ..) => json!(model.goal.name()),
@@ -70,8 +74,13 @@ impl Problem {
 
     fn expectation(&self) -> Value {
         let expect = &self.expect;
-        let mut table: Map<String, Value> = expect.verdicts.iter().map(|(property, verdict)| (property.to_string(), json!(verdict))).collect();
-        table.extend(expect.worst_steps.map(|steps| ("worst-steps".into(), if steps.0.is_finite() { json!(steps.0) } else { json!("infinite") })));
+        let mut table: Map<String, Value> =
+            expect.verdicts.iter().map(|(property, verdict)| (property.to_string(), json!(verdict))).collect();
+        table.extend(
+            expect.worst_steps.map(|steps| {
+                ("worst-steps".into(), if steps.0.is_finite() { json!(steps.0) } else { json!("infinite") })
+            }),
+        );
         table.extend(expect.outcome.map(|outcome| ("outcome".into(), json!(outcome))));
         table.extend(expect.count.map(|count| ("count".into(), json!(count))));
         Value::Object(table)

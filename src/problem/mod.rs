@@ -10,8 +10,9 @@ mod value;
 use std::path::Path;
 use std::sync::Arc;
 
+pub(crate) use adversary::MovementKind;
+pub(crate) use expectation::Expectation;
 pub use expectation::{Outcome, Verdict};
-pub(crate) use expectation::{Expectation, ExpectedSteps};
 pub(crate) use settings::{Key, Layer, Settings};
 pub(crate) use subject::{Class, Subject, algorithm_names};
 pub(crate) use value::{Kind, Source, Value, json_error};
@@ -84,7 +85,14 @@ impl Problem {
             None if expect.verdicts.is_empty() => vec![Property::CONVERGENCE, Property::CLOSURE],
             None => expect.verdicts.iter().map(|(property, _)| property.clone()).collect(),
         };
-        Ok(Self { name: settings.text(Key::Name)?, description: settings.text(Key::Description)?, subject, model, properties, expect })
+        Ok(Self {
+            name: settings.text(Key::Name)?,
+            description: settings.text(Key::Description)?,
+            subject,
+            model,
+            properties,
+            expect,
+        })
     }
 
     /// The same problem about another algorithm with the same sensing.
@@ -93,10 +101,31 @@ impl Problem {
         Self { subject, model, expect: Expectation::default(), ..self.clone() }
     }
 
+    /// Refuses a problem about a class.
+    pub(crate) fn of_one_algorithm(self) -> Result<Self> {
+        match self.subject {
+            Subject::Class(class) => {
+                Err(Error::new(format!("the problem is about the class `{class}`, not one algorithm"))
+                    .fix("run `gathercheck synthesize` on it"))
+            }
+            _ => Ok(self),
+        }
+    }
+
+    /// Refuses a problem whose scheduler has no bound to vary.
+    pub(crate) fn needing_bound(self) -> Result<Self> {
+        match self.model.scheduler.kind {
+            kind if kind.needs_bound() => Ok(self),
+            kind => Err(Error::new(format!("the {kind} scheduler has no bound to vary"))
+                .fix("use the bounded or bounded-centralized scheduler")),
+        }
+    }
+
     /// A property that this problem could check.
     pub(crate) fn property_named(&self, name: &str) -> Result<Property> {
         let known = self.subject.known_properties()?;
-        find_property(name, &known).ok_or_else(|| Error::new(format!("unknown property `{name}`")).fix(suggest(name, &names(&known))))
+        find_property(name, &known)
+            .ok_or_else(|| Error::new(format!("unknown property `{name}`")).fix(suggest(name, &names(&known))))
     }
 }
 
@@ -135,7 +164,8 @@ fn read_properties(list: &Value, known: &[Property]) -> Result<Vec<Property>> {
 fn read_goal(settings: &Settings, subject: &Subject) -> Result<Goal> {
     let Some(value) = settings.get(Key::Goal) else { return Ok(Goal::BuiltIn(GoalKind::Weak)) };
     let own = subject.script().map(|script| script.goals()).unwrap_or_default();
-    let known: Vec<Goal> = GoalKind::ALL.iter().copied().map(Goal::BuiltIn).chain(own.into_iter().map(Goal::Own)).collect();
+    let known: Vec<Goal> =
+        GoalKind::ALL.iter().copied().map(Goal::BuiltIn).chain(own.into_iter().map(Goal::Own)).collect();
     let name = normalise(value.text()?);
     match &known.iter().filter(|goal| goal.name() == name).collect::<Vec<_>>()[..] {
         [] => Err(value.unknown("goal", &known.iter().map(Goal::name).collect::<Vec<_>>())),
@@ -149,7 +179,8 @@ impl Subject {
         let mut known: Vec<Property> = Property::built_in().collect();
         for judge in self.script().map(|script| script.step_properties()).unwrap_or_default() {
             if find_property(judge.name(), &known).is_some() {
-                let error = Error::new(format!("two properties are called `{}`", judge.name())).fix("rename the script's");
+                let error =
+                    Error::new(format!("two properties are called `{}`", judge.name())).fix("rename the script's");
                 return Err(error.at(&Place::Named(self.name().into())));
             }
             known.push(Property(Condition::OwnStep(judge)));

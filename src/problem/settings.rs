@@ -65,7 +65,10 @@ keywords! {
 impl Key {
     /// Whether the key's one value is itself a list, a table or free text.
     pub fn is_compound(self) -> bool {
-        matches!(self, Self::Name | Self::Description | Self::Start | Self::Table | Self::Script | Self::Properties | Self::Expect)
+        matches!(
+            self,
+            Self::Name | Self::Description | Self::Start | Self::Table | Self::Script | Self::Properties | Self::Expect
+        )
     }
 }
 
@@ -89,9 +92,15 @@ impl Settings {
     /// Reads JSON if the extension says so, and otherwise TOML.
     pub fn from_file(path: &Path) -> Result<Self> {
         if files::extension(path) == "rhai" {
-            return Err(Error::new("this is a script, not a problem file").at(&Place::file(path)).fix("pass it as --algorithm, with --robots"));
+            return Err(Error::new("this is a script, not a problem file")
+                .at(&Place::file(path))
+                .fix("pass it as --algorithm, with --robots"));
         }
-        let source = Source::of_text(&path.display().to_string(), files::read_text(path, MAX_INPUT_BYTES)?, Some(files::folder_of(path)));
+        let source = Source::of_text(
+            &path.display().to_string(),
+            files::read_text(path, MAX_INPUT_BYTES)?,
+            Some(files::folder_of(path)),
+        );
         if files::extension(path) == "json" { Self::from_json(&source) } else { Self::from_toml(&source) }
     }
 
@@ -112,7 +121,8 @@ impl Settings {
 
     pub fn overlay(&mut self, table: &Value, layer: Layer) -> Result<()> {
         for Field { name, origin, value } in table.fields("{ algorithm = \"nearest\", robots = 3 }")? {
-            let key = Key::from_word(name).ok_or_else(|| origin.error(format!("unknown key `{name}`"), suggest(name, &Key::words())))?;
+            let key = Key::from_word(name)
+                .ok_or_else(|| origin.error(format!("unknown key `{name}`"), suggest(name, &Key::words())))?;
             self.set(key, value.clone(), layer);
         }
         Ok(())
@@ -121,18 +131,27 @@ impl Settings {
     /// A flag's text is a TOML value if it opens with a bracket. Otherwise it needs no quotes,
     /// and commas make a list.
     pub fn set_flag(&mut self, key: Key, text: &str) -> Result<()> {
-        let source = Arc::new(Source { name: format!("--{key}"), text: text.into(), folder: Some(".".into()), is_flag: true });
+        let source =
+            Arc::new(Source { name: format!("--{key}"), text: text.into(), folder: Some(".".into()), is_flag: true });
         let whole = Value { kind: Kind::Text(text.into()), origin: Origin { source: source.clone(), offset: 0 } };
         let parts = || text.split(',').map(str::trim);
         let expectation = |part: &str| {
-            let (name, value) = part.split_once('=').ok_or_else(|| whole.error(format!("`{part}` names no property"), "write it like convergence=violated"))?;
-            Ok(Field { name: name.trim().into(), origin: whole.origin.clone(), value: whole.with_text(value.trim().trim_matches(['"', '\''])) })
+            let (name, value) = part.split_once('=').ok_or_else(|| {
+                whole.error(format!("`{part}` names no property"), "write it like convergence=violated")
+            })?;
+            Ok(Field {
+                name: name.trim().into(),
+                origin: whole.origin.clone(),
+                value: whole.with_text(value.trim().trim_matches(['"', '\''])),
+            })
         };
         let kind = match key {
             Key::Name | Key::Description | Key::Script => whole.kind.clone(),
             _ if text.trim_start().starts_with(['[', '{']) => Value::from_toml_value(&source)?.kind,
             Key::Expect => Kind::Table(parts().map(expectation).collect::<Result<_>>()?),
-            _ if text.contains(',') && key != Key::Rules && !Path::new(text).is_file() => Kind::List(parts().map(|part| whole.with_text(part)).collect()),
+            _ if text.contains(',') && key != Key::Rules && !Path::new(text).is_file() => {
+                Kind::List(parts().map(|part| whole.with_text(part)).collect())
+            }
             _ => whole.kind.clone(),
         };
         self.set(key, Value { kind, ..whole }, Layer::Flag);
@@ -141,10 +160,6 @@ impl Settings {
 
     pub fn set(&mut self, key: Key, value: Value, layer: Layer) {
         self.entries.insert(key, (value, layer));
-    }
-
-    pub fn remove(&mut self, key: Key) {
-        self.entries.remove(&key);
     }
 
     pub fn get(&self, key: Key) -> Option<&Value> {
@@ -164,7 +179,9 @@ impl Settings {
     /// later layer or a sweep chose that value, since the file then meant it for another.
     pub fn refuse_unused(&self, key: Key, governor: Key, why: &str, fix: &str) -> Result<()> {
         match self.unless_replaced(key, governor) {
-            Some(value) if self.layer(governor) != Some(Layer::Cell) => Err(value.error(format!("`{key}` has no effect {why}"), format!("remove it, or {fix}"))),
+            Some(value) if self.layer(governor) != Some(Layer::Cell) => {
+                Err(value.error(format!("`{key}` has no effect {why}"), format!("remove it, or {fix}")))
+            }
             _ => Ok(()),
         }
     }
@@ -174,7 +191,9 @@ impl Settings {
     }
 
     pub fn missing(&self, key: Key, example: &str) -> Error {
-        Error::new(format!("`{key}` is missing")).at(&self.place).fix(format!("add {key} = {example} to the problem, or pass --{key} {}", example.trim_matches('"')))
+        Error::new(format!("`{key}` is missing"))
+            .at(&self.place)
+            .fix(format!("add {key} = {example} to the problem, or pass --{key} {}", example.trim_matches('"')))
     }
 
     pub fn keyword<K: Keyword>(&self, key: Key, default: K) -> Result<K> {

@@ -23,9 +23,16 @@ keywords! {
 pub(crate) enum Subject {
     BuiltIn(BuiltIn),
     Rendezvous(Arc<Rendezvous>),
-    Locations { rows: Vec<TableRow>, table: Arc<LocationTable> },
+    Locations {
+        rows: Vec<TableRow>,
+        table: Arc<LocationTable>,
+    },
     /// `file` is where the script was read, unless the problem carried its text.
-    Script { script: Arc<Script>, file: Option<PathBuf>, adapter: Arc<Disoriented> },
+    Script {
+        script: Arc<Script>,
+        file: Option<PathBuf>,
+        adapter: Arc<Disoriented>,
+    },
     Rust(Arc<Disoriented>),
     Class(Class),
 }
@@ -39,8 +46,14 @@ impl Subject {
         let algorithm = settings.unless_replaced(Key::Algorithm, Key::Class);
         let subject = match (own, algorithm, settings.unless_replaced(Key::Class, Key::Algorithm)) {
             (Some(own), None, None) => Self::Rust(Arc::new(Disoriented::new(own, Place::Unknown, sensing.colors))),
-            (Some(_), Some(value), _) | (Some(_), _, Some(value)) => return Err(value.error("the algorithm is already given in Rust", "remove this key")),
-            (None, Some(_), Some(class)) => return Err(class.error("a problem is about one `algorithm` or a `class`, not both", "remove one of them")),
+            (Some(_), Some(value), _) | (Some(_), _, Some(value)) => {
+                return Err(value.error("the algorithm is already given in Rust", "remove this key"));
+            }
+            (None, Some(_), Some(class)) => {
+                return Err(
+                    class.error("a problem is about one `algorithm` or a `class`, not both", "remove one of them")
+                );
+            }
             (None, Some(name), None) => Self::read_algorithm(name, settings, sensing)?,
             (None, None, Some(class)) => Self::Class(class.keyword("class")?),
             (None, None, None) => return Err(settings.missing(Key::Algorithm, "\"nearest\"")),
@@ -52,9 +65,16 @@ impl Subject {
             (Key::Script, "a name that ends in .rhai", matches!(subject, Self::Script { .. })),
         ];
         for (key, algorithm, _) in needed_by.into_iter().filter(|(.., needed)| !needed) {
-            settings.refuse_unused(key, governor, &format!("with `{}`", subject.name()), &format!("set algorithm to {algorithm}"))?;
+            settings.refuse_unused(
+                key,
+                governor,
+                &format!("with `{}`", subject.name()),
+                &format!("set algorithm to {algorithm}"),
+            )?;
         }
-        if let Some(colors) = settings.get(Key::Colors).filter(|_| sensing.colors > 1 && subject.class() == Some(Class::Locations)) {
+        if let Some(colors) =
+            settings.get(Key::Colors).filter(|_| sensing.colors > 1 && subject.class() == Some(Class::Locations))
+        {
             return Err(colors.error("`locations` algorithms have no lights", "remove `colors`"));
         }
         Ok(subject)
@@ -83,7 +103,10 @@ impl Subject {
             }
             (None, None) => {
                 let fix = suggest(text, &algorithm_names());
-                Err(name.error(format!("unknown algorithm `{text}`"), if fix.ends_with('?') { fix } else { format!("{fix}, or a .rhai file") }))
+                Err(name.error(
+                    format!("unknown algorithm `{text}`"),
+                    if fix.ends_with('?') { fix } else { format!("{fix}, or a .rhai file") },
+                ))
             }
         }
     }
@@ -96,7 +119,9 @@ impl Subject {
                 let file = if folder.as_os_str() == "." { PathBuf::from(path) } else { folder.join(path) };
                 (files::read_text(&file, MAX_INPUT_BYTES)?, Some(file))
             }
-            (None, None) => return Err(name.error("the file does not carry its script", "save it again from a new run")),
+            (None, None) => {
+                return Err(name.error("the file does not carry its script", "save it again from a new run"));
+            }
         };
         let script = Arc::new(Script::compile(path, source)?);
         let adapter = Arc::new(Disoriented::new(script.clone(), script.place_of_decide(), sensing.colors));
@@ -156,7 +181,9 @@ impl Subject {
 
 fn read_row(row: &Value) -> Result<TableRow> {
     const EXAMPLE: &str = "{ view = [{ at = [0, 0], count = 1 }, { at = [1, 0], count = 2 }], go = [1, 0] }";
-    let incomplete = |value: &Value| value.error("a row needs `view` and `go`, and a location needs `at`", format!("write it like {EXAMPLE}"));
+    let incomplete = |value: &Value| {
+        value.error("a row needs `view` and `go`, and a location needs `at`", format!("write it like {EXAMPLE}"))
+    };
     let location = |value: &Value| {
         let [at, count] = value.named(["at", "count"], EXAMPLE)?;
         let count = count.map_or(Ok(1), |count| count.whole("count", 1, MAX_ROBOTS))? as u8;

@@ -86,7 +86,11 @@ impl Value {
             DeValue::String(text) => Kind::Text(text.to_string()),
             DeValue::Array(items) => Kind::List(items.iter().map(|item| Self::from_toml(source, item)).collect()),
             DeValue::Table(table) => {
-                let field = |(name, value): (&Spanned<_>, _)| Field { name: format!("{}", name.get_ref()), origin: origin(name.span().start), value: Self::from_toml(source, value) };
+                let field = |(name, value): (&Spanned<_>, _)| Field {
+                    name: format!("{}", name.get_ref()),
+                    origin: origin(name.span().start),
+                    value: Self::from_toml(source, value),
+                };
                 let mut fields: Vec<Field> = table.iter().map(field).collect();
                 fields.sort_by_key(|field| field.origin.offset);
                 Kind::Table(fields)
@@ -106,19 +110,32 @@ impl Value {
 
     fn from_json_within(source: &Arc<Source>, part: &RawValue, depth: usize) -> Result<Self> {
         let text = part.get();
-        let origin = Origin { source: source.clone(), offset: text.as_ptr().addr().saturating_sub(source.text.as_ptr().addr()) };
-        let depth = depth.checked_sub(1).ok_or_else(|| origin.error("the values are nested too deeply", "check that this is a problem file"))?;
+        let origin =
+            Origin { source: source.clone(), offset: text.as_ptr().addr().saturating_sub(source.text.as_ptr().addr()) };
+        let depth = depth
+            .checked_sub(1)
+            .ok_or_else(|| origin.error("the values are nested too deeply", "check that this is a problem file"))?;
         let invalid = |error: serde_json::Error| origin.error(format!("invalid JSON: {error}"), "correct the value");
         let kind = match text.as_bytes()[0] {
             b'"' => Kind::Text(serde_json::from_str(text).map_err(invalid)?),
             b'[' => {
                 let items: Vec<&RawValue> = serde_json::from_str(text).map_err(invalid)?;
-                Kind::List(items.into_iter().map(|item| Self::from_json_within(source, item, depth)).collect::<Result<_>>()?)
+                Kind::List(
+                    items.into_iter().map(|item| Self::from_json_within(source, item, depth)).collect::<Result<_>>()?,
+                )
             }
             b'{' => {
                 let JsonFields(fields) = serde_json::from_str(text).map_err(invalid)?;
-                let field = |(name, value)| Self::from_json_within(source, value, depth).map(|value| Field { name, origin: value.origin.clone(), value });
-                Kind::Table(fields.into_iter().filter(|(_, value)| value.get() != "null").map(field).collect::<Result<_>>()?)
+                let field = |(name, value)| {
+                    Self::from_json_within(source, value, depth).map(|value| Field {
+                        name,
+                        origin: value.origin.clone(),
+                        value,
+                    })
+                };
+                Kind::Table(
+                    fields.into_iter().filter(|(_, value)| value.get() != "null").map(field).collect::<Result<_>>()?,
+                )
             }
             _ => Kind::Text(text.into()),
         };
@@ -140,7 +157,8 @@ impl Value {
     pub fn text(&self) -> Result<&str> {
         match &self.kind {
             Kind::Text(text) => Ok(text),
-            Kind::List(_) => Err(self.error("expected one value, not a list", "give one value, or try them all with `gathercheck sweep`")),
+            Kind::List(_) => Err(self
+                .error("expected one value, not a list", "give one value, or try them all with `gathercheck sweep`")),
             Kind::Table(_) => Err(self.error("expected one value, not a table", "write it as key = value")),
         }
     }
@@ -154,7 +172,9 @@ impl Value {
     }
 
     pub fn fields(&self, example: &str) -> Result<&[Field]> {
-        let Kind::Table(fields) = &self.kind else { return Err(self.error("expected a table", format!("write it like {example}"))) };
+        let Kind::Table(fields) = &self.kind else {
+            return Err(self.error("expected a table", format!("write it like {example}")));
+        };
         let mut seen = fxhash::FxHashSet::default();
         match fields.iter().find(|field| !seen.insert(normalise(&field.name))) {
             Some(again) => Err(again.origin.error(format!("`{}` is given twice", again.name), "keep one of them")),
@@ -167,7 +187,9 @@ impl Value {
         let mut values = [None; N];
         for field in self.fields(example)? {
             let index = names.iter().position(|name| *name == normalise(&field.name));
-            let index = index.ok_or_else(|| field.origin.error(format!("unknown key `{}`", field.name), suggest(&field.name, &names)))?;
+            let index = index.ok_or_else(|| {
+                field.origin.error(format!("unknown key `{}`", field.name), suggest(&field.name, &names))
+            })?;
             values[index] = Some(&field.value);
         }
         Ok(values)
@@ -185,7 +207,9 @@ impl Value {
     pub fn rational(&self) -> Result<Rational> {
         let value: Rational = self.locate(self.text()?.parse())?;
         if value.bits() > MAX_NUMBER_BITS {
-            return Err(self.error(format!("a number is past the limit of {MAX_NUMBER_BITS} bits"), "use a simpler one"));
+            return Err(
+                self.error(format!("a number is past the limit of {MAX_NUMBER_BITS} bits"), "use a simpler one")
+            );
         }
         Ok(value)
     }
@@ -195,10 +219,17 @@ impl Value {
         let text = self.text()?;
         let range = format!("give a whole number from {least} to {most}");
         match text.parse::<Rational>().ok().filter(Rational::is_integer) {
-            None if text.contains("..") => Err(self.error(format!("{what} = {text} is a range"), "give one value, or try them all with `gathercheck sweep`")),
+            None if text.contains("..") => Err(self.error(
+                format!("{what} = {text} is a range"),
+                "give one value, or try them all with `gathercheck sweep`",
+            )),
             None => Err(self.error(format!("{what} = {text} is not a whole number"), range)),
-            Some(value) if value > Rational::from(most as i64) => Err(self.error(format!("{what} = {text} is past the {what} limit of {most}"), range)),
-            Some(value) if value < Rational::from(least as i64) => Err(self.error(format!("{what} = {text} is too small"), range)),
+            Some(value) if value > Rational::from(most as i64) => {
+                Err(self.error(format!("{what} = {text} is past the {what} limit of {most}"), range))
+            }
+            Some(value) if value < Rational::from(least as i64) => {
+                Err(self.error(format!("{what} = {text} is too small"), range))
+            }
             Some(value) => Ok(value.to_i64().unwrap_or_default() as usize),
         }
     }
@@ -214,7 +245,9 @@ impl Value {
 fn toml_error(source: &Arc<Source>, error: &toml::de::Error) -> Error {
     let origin = Origin { source: source.clone(), offset: error.span().map_or(0, |span| span.start) };
     let fix = match origin.place() {
-        Place::Line { excerpt, .. } if excerpt.contains(['“', '”', '‘', '’']) => "replace the curly quotes with straight ones: \"",
+        Place::Line { excerpt, .. } if excerpt.contains(['“', '”', '‘', '’']) => {
+            "replace the curly quotes with straight ones: \""
+        }
         Place::Line { excerpt, .. } if excerpt.contains('\u{a0}') => "replace the no-break spaces with plain ones",
         _ if error.message().contains("duplicate") => "keep one of them",
         _ => "write key = value, with words, grids and fractions in quotes, as in grid = \"3x3\"",

@@ -115,6 +115,13 @@ impl Budget {
         Self { options: options.clone(), deadline, memory_percent: EXPLORATION_PERCENT }
     }
 
+    /// The same limits, for searches too many and too small to report on.
+    pub fn without_progress(&self) -> Self {
+        let mut budget = self.clone();
+        budget.options.progress = None;
+        budget
+    }
+
     /// The budget for looking at what has been explored, with the memory that exploration left.
     pub(super) fn for_analysis(&self) -> Self {
         Self { memory_percent: 100, ..self.clone() }
@@ -150,7 +157,8 @@ impl Budget {
         self.check_time()?;
         let (usage, share) = (memory::usage(), |limit: u64| limit / 100 * self.memory_percent);
         let resident_limit = share(self.options.max_memory.unwrap_or_else(memory::default_limit));
-        let address_limit = memory::address_space_limit().map_or(u64::MAX, |limit| share(limit.saturating_sub(ADDRESS_SPACE_MARGIN.min(limit / 4))));
+        let address_limit = memory::address_space_limit()
+            .map_or(u64::MAX, |limit| share(limit.saturating_sub(ADDRESS_SPACE_MARGIN.min(limit / 4))));
         if usage.resident + bytes as u64 > resident_limit || usage.address_space + bytes as u64 > address_limit {
             return Err(Halt::Limit(Limit::Memory));
         }

@@ -23,10 +23,15 @@ pub(super) fn cyclic_components(edges: &Edges, budget: &Budget) -> Result<Vec<Ve
     };
     let blocks = edges.len().div_ceil(ROOTS_PER_TASK);
     // Blocks are handed out in order, so that threads find most successors already marked.
-    let any_cycle = if blocks == 1 { mark_block(0)? } else { (0..blocks).par_bridge().map(mark_block).try_reduce(|| false, |a, b| Ok(a | b))? };
+    let any_cycle = if blocks == 1 {
+        mark_block(0)?
+    } else {
+        (0..blocks).par_bridge().map(mark_block).try_reduce(|| false, |a, b| Ok(a | b))?
+    };
     let mut components = Vec::new();
     if any_cycle {
-        let is_left = |state: &u32| marks.get(*state as usize).is_some_and(|mark| mark.load(Relaxed) == LEADS_TO_A_CYCLE);
+        let is_left =
+            |state: &u32| marks.get(*state as usize).is_some_and(|mark| mark.load(Relaxed) == LEADS_TO_A_CYCLE);
         let successors = |state: u32| edges.from(state).iter().copied().filter(is_left);
         for_each_component(edges.len(), (0..edges.len() as u32).filter(is_left), successors, budget, |component| {
             if component.len() > 1 || edges.from(component[0]).contains(&component[0]) {
@@ -45,7 +50,12 @@ pub(super) fn cyclic_components(edges: &Edges, budget: &Budget) -> Result<Vec<Ve
 /// Marks whether `root` can reach a cycle, and returns that. A mark is a fact about the graph, so
 /// threads can share marks with no locks. The walk notices that it has closed a cycle by Brent's
 /// method, which needs no set of the states on its path.
-fn mark_from<'a>(root: u32, edges: &'a Edges, marks: &[AtomicU8], path: &mut Vec<(u32, std::slice::Iter<'a, u32>)>) -> bool {
+fn mark_from<'a>(
+    root: u32,
+    edges: &'a Edges,
+    marks: &[AtomicU8],
+    path: &mut Vec<(u32, std::slice::Iter<'a, u32>)>,
+) -> bool {
     let mark = |state: u32| marks.get(state as usize).map_or(LEADS_TO_NO_CYCLE, |mark| mark.load(Relaxed));
     if mark(root) == UNKNOWN {
         path.push((root, edges.from(root).iter()));

@@ -14,10 +14,15 @@ use crate::model::{Fairness, RobotSet};
 /// A fair end component with a state off the goal, from the first component that has one.
 pub(super) fn first_bad_component(explorer: &Explorer, budget: &Budget) -> Result<Option<Mdp>, Halt> {
     let (space, components) = (&explorer.space, cyclic_components(&explorer.edges, budget)?);
-    let examine = |states: &Vec<u32>| bad_components_in(space, states, budget).map(|bad| bad.into_iter().next()).transpose();
+    let examine =
+        |states: &Vec<u32>| bad_components_in(space, states, budget).map(|bad| bad.into_iter().next()).transpose();
     let (early, late) = components.split_at(components.len().min(4));
     let in_parallel = || late.par_chunks(16).find_map_first(|slice| slice.iter().find_map(examine));
-    early.iter().find_map(examine).or_else(|| if late.len() > 16 { in_parallel() } else { late.iter().find_map(examine) }).transpose()
+    early
+        .iter()
+        .find_map(examine)
+        .or_else(|| if late.len() > 16 { in_parallel() } else { late.iter().find_map(examine) })
+        .transpose()
 }
 
 /// The maximal end components among `states` that are fair and have a state off the goal, in
@@ -36,19 +41,27 @@ pub(super) fn bad_components_in(space: &Space, states: &[u32], budget: &Budget) 
         let mut renumbered = budget.filled(count, || ABSENT)?;
         let mut is_end_component = false;
         let successors = |node| mdp.successors(node).filter(|&next| alive[next as usize]);
-        for_each_component(count, (0..count as u32).filter(|&node| alive[node as usize]), successors, budget, |members| {
-            if members.len() == count {
-                is_end_component = true;
-            } else if members.len() > 1 || mdp.successors(members[0]).any(|next| next == members[0]) {
-                members.sort_unstable();
-                members.iter().zip(0..).for_each(|(&member, index)| renumbered[member as usize] = index);
-                let mut part = Mdp::default();
-                members.iter().try_for_each(|&member| part.copy_node(&mdp, member as usize, |to| renumbered[to as usize], budget))?;
-                members.iter().for_each(|&member| renumbered[member as usize] = ABSENT);
-                pending.push(part);
-            }
-            Ok(())
-        })?;
+        for_each_component(
+            count,
+            (0..count as u32).filter(|&node| alive[node as usize]),
+            successors,
+            budget,
+            |members| {
+                if members.len() == count {
+                    is_end_component = true;
+                } else if members.len() > 1 || mdp.successors(members[0]).any(|next| next == members[0]) {
+                    members.sort_unstable();
+                    members.iter().zip(0..).for_each(|(&member, index)| renumbered[member as usize] = index);
+                    let mut part = Mdp::default();
+                    members.iter().try_for_each(|&member| {
+                        part.copy_node(&mdp, member as usize, |to| renumbered[to as usize], budget)
+                    })?;
+                    members.iter().for_each(|&member| renumbered[member as usize] = ABSENT);
+                    pending.push(part);
+                }
+                Ok(())
+            },
+        )?;
         if is_end_component && is_fair(&mdp, fairness, space.rules.model.robots, budget)? {
             bad.push(mdp);
         }
@@ -82,7 +95,8 @@ fn able_to_stay(mdp: &Mdp, budget: &Budget) -> Result<Vec<bool>, Halt> {
 /// permutations, after Emerson and Sistla. In a strongly connected graph a thread can get from any
 /// (node, slot) to any other of its class, so it is enough that each class meets an activation.
 fn is_fair(mdp: &Mdp, fairness: Fairness, robots: usize, budget: &Budget) -> Result<bool, Halt> {
-    let activated_at = |node: usize| mdp.actions_of(node).fold(RobotSet::EMPTY, |set, action| set | mdp.actions[action].active);
+    let activated_at =
+        |node: usize| mdp.actions_of(node).fold(RobotSet::EMPTY, |set, action| set | mdp.actions[action].active);
     let nodes = || mdp.nodes.iter().enumerate();
     if fairness != Fairness::EveryLiveRobot {
         return Ok(nodes().any(|(index, node)| fairness.is_met(activated_at(index), node.live, node.correct)));
@@ -95,7 +109,9 @@ fn is_fair(mdp: &Mdp, fairness: Fairness, robots: usize, budget: &Budget) -> Res
         activated_at(index).iter().for_each(|slot| _ = threads.union(thread(index, slot), served));
         node.twins.iter().for_each(|slot| _ = threads.union(thread(index, slot), thread(index, slot - 1)));
         for edge in mdp.actions_of(index).flat_map(|action| &mdp.edges[mdp.edges_of_action(action)]) {
-            (0..robots).for_each(|slot| _ = threads.union(thread(edge.to as usize, slot), thread(index, edge.order.source(slot))));
+            (0..robots).for_each(|slot| {
+                _ = threads.union(thread(edge.to as usize, slot), thread(index, edge.order.source(slot)))
+            });
         }
     }
     Ok(mdp.nodes[0].live.iter().all(|slot| threads.equiv(thread(0, slot), served)))

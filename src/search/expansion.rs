@@ -72,7 +72,16 @@ impl<'a> Expansion<'a> {
         let live = table.live - crashed;
         let same_site = RobotSet::first(rules.model.robots) - RobotSet(table.run_starts | 1);
         let twins = same_site.iter().filter(|&slot| tags[slot] == tags[slot - 1]).collect();
-        Self { space, rules, table, state, live, correct: table.correct - crashed, twins, cohorts: rules.layout.cohorts(tags, live) }
+        Self {
+            space,
+            rules,
+            table,
+            state,
+            live,
+            correct: table.correct - crashed,
+            twins,
+            cohorts: rules.layout.cohorts(tags, live),
+        }
     }
 
     /// The state's robots with their real roles, in the shape's coordinates.
@@ -99,7 +108,11 @@ impl<'a> Expansion<'a> {
     /// Every transition, with coins taken as one more choice. Unless `with_rests`, it leaves out
     /// the activations that change nothing, which takes idle robots and no counters.
     #[inline]
-    pub fn for_each_transition(&self, with_rests: bool, mut visit: impl FnMut(&Transition<'_>) -> Result<(), Halt>) -> Result<(), Halt> {
+    pub fn for_each_transition(
+        &self,
+        with_rests: bool,
+        mut visit: impl FnMut(&Transition<'_>) -> Result<(), Halt>,
+    ) -> Result<(), Halt> {
         self.for_each_active_set(|active, tags| {
             let mut odometer = Odometer::new(active, self.twins, |slot| self.table.active_digits(slot));
             // The first reading is all zeros exactly when every active robot can rest.
@@ -112,7 +125,10 @@ impl<'a> Expansion<'a> {
     }
 
     /// Every transition, grouped by action and outcome.
-    pub fn for_each_branch(&self, mut visit: impl FnMut(&Branch, &Transition<'_>) -> Result<(), Halt>) -> Result<(), Halt> {
+    pub fn for_each_branch(
+        &self,
+        mut visit: impl FnMut(&Branch, &Transition<'_>) -> Result<(), Halt>,
+    ) -> Result<(), Halt> {
         let mut branch = Branch { probability: 1.0, ..Branch::default() };
         let mut emit = |branch: &mut Branch, transition: &Transition<'_>| {
             visit(branch, transition)?;
@@ -123,7 +139,9 @@ impl<'a> Expansion<'a> {
         self.for_each_active_set(|active, tags| {
             if !table.tosses_coins() {
                 let moves = Odometer::new(active, self.twins, |slot| table.active_digits(slot));
-                moves.try_for_each(|digits| self.take(active, None, digits, tags, &mut |taken| emit(&mut branch, taken)))?;
+                moves.try_for_each(|digits| {
+                    self.take(active, None, digits, tags, &mut |taken| emit(&mut branch, taken))
+                })?;
                 (branch.action, branch.outcome) = (branch.action + 1, branch.outcome + 1);
                 return Ok(());
             }
@@ -133,11 +151,13 @@ impl<'a> Expansion<'a> {
                     let toss = |slot: usize| &plan(slot)[tosses[slot] as usize];
                     branch.probability = active.iter().map(|slot| toss(slot).probability).product();
                     branch.coins = Some(Coins { plans: *plans, tosses: *tosses });
-                    Odometer::new(active, RobotSet::EMPTY, |slot| 0..toss(slot).digits.len() as u32).try_for_each(|picks| {
-                        let mut digits = Digits::default();
-                        active.iter().for_each(|slot| digits[slot] = toss(slot).digits[picks[slot] as usize]);
-                        self.take(active, None, &digits, tags, &mut |taken| emit(&mut branch, taken))
-                    })?;
+                    Odometer::new(active, RobotSet::EMPTY, |slot| 0..toss(slot).digits.len() as u32).try_for_each(
+                        |picks| {
+                            let mut digits = Digits::default();
+                            active.iter().for_each(|slot| digits[slot] = toss(slot).digits[picks[slot] as usize]);
+                            self.take(active, None, &digits, tags, &mut |taken| emit(&mut branch, taken))
+                        },
+                    )?;
                     branch.outcome += 1;
                     Ok::<_, Halt>(())
                 })?;
@@ -161,7 +181,10 @@ impl<'a> Expansion<'a> {
             if scheduler.bound.is_none() {
                 return visit(active, &self.state.tags);
             }
-            self.rules.layout.activate(&self.state.tags, &self.cohorts, self.live, active).map_or(Ok(()), |tags| visit(active, &tags))
+            self.rules
+                .layout
+                .activate(&self.state.tags, &self.cohorts, self.live, active)
+                .map_or(Ok(()), |tags| visit(active, &tags))
         };
         if scheduler.is_centralized() {
             return (self.live - self.twins).iter().try_for_each(|slot| offer(RobotSet::only(slot)));
@@ -223,14 +246,26 @@ impl<'a> Expansion<'a> {
         if joint.outgrows {
             return Err(Halt::Outgrown);
         }
-        let (tags, sort) = self.rules.layout.least(&lined_up, joint.order, self.table.other_orders(joint), joint.run_starts);
-        visit(&Transition { next: State { shape: joint.shape, tags }, active, crash, digits, joint, line_up, lined_up: &lined_up, sort })
+        let (tags, sort) =
+            self.rules.layout.least(&lined_up, joint.order, self.table.other_orders(joint), joint.run_starts);
+        visit(&Transition {
+            next: State { shape: joint.shape, tags },
+            active,
+            crash,
+            digits,
+            joint,
+            line_up,
+            lined_up: &lined_up,
+            sort,
+        })
     }
 
     /// For each slot after the transition, the slot before it.
     pub fn order(&self, transition: &Transition<'_>) -> Order {
         let layout = self.rules.layout;
-        transition.line_up.then(layout.sorting(transition.lined_up, transition.sort, transition.joint.run_starts), layout.robots)
+        transition
+            .line_up
+            .then(layout.sorting(transition.lined_up, transition.sort, transition.joint.run_starts), layout.robots)
     }
 
     pub fn choice(&self, branch: &Branch, transition: &Transition<'_>) -> Choice {
@@ -245,7 +280,9 @@ impl<'a> Expansion<'a> {
         budget: &Budget,
         work: impl FnOnce(&dyn Fn(&Transition<'_>) -> Result<bool, Halt>) -> Result<R, Halt>,
     ) -> Result<R, Halt> {
-        let Question::Safety(property @ Property(condition)) = &self.rules.question else { return work(&|_| Ok(false)) };
+        let Question::Safety(property @ Property(condition)) = &self.rules.question else {
+            return work(&|_| Ok(false));
+        };
         match (condition, &self.rules.model.goal) {
             (Condition::Step(_), _) => work(&|taken| Ok(taken.joint.breaks_step_property)),
             (Condition::Closure, _) if !self.is_goal()? => work(&|_| Ok(false)),
@@ -273,7 +310,12 @@ impl<'a> Expansion<'a> {
 
 impl Space {
     /// Runs `work` on the expansion of a state that has been expanded before.
-    pub fn expanding<R>(&self, state: u32, budget: &Budget, work: impl FnOnce(&Expansion<'_>) -> Result<R, Halt>) -> Result<R, Halt> {
+    pub fn expanding<R>(
+        &self,
+        state: u32,
+        budget: &Budget,
+        work: impl FnOnce(&Expansion<'_>) -> Result<R, Halt>,
+    ) -> Result<R, Halt> {
         let state = self.state(state);
         work(&Expansion::new(self, &*self.table(state.shape, budget)?, state))
     }

@@ -164,9 +164,18 @@ impl Explorer {
         Ok(())
     }
 
-    fn store(&mut self, lookup: &mut Lookup, budget: &Budget, mut parent_of: impl FnMut(usize) -> u32) -> Result<(), Halt> {
+    fn store(
+        &mut self,
+        lookup: &mut Lookup,
+        budget: &Budget,
+        mut parent_of: impl FnMut(usize) -> u32,
+    ) -> Result<(), Halt> {
         budget.reserve(&mut self.parents, lookup.numbers.len())?;
-        if !self.space.states.complete(lookup, budget.max_states(), budget, |position| self.parents.push(parent_of(position)))? {
+        if !self
+            .space
+            .states
+            .complete(lookup, budget.max_states(), budget, |position| self.parents.push(parent_of(position)))?
+        {
             self.obstacle = Some(Limit::States);
         }
         Ok(())
@@ -186,7 +195,9 @@ impl Explorer {
 
         let transitions_for_each = self.transitions / self.expanded.max(1) as u64 + 1;
         let space = &self.space;
-        for harvest in map_slices(batch, (TASK_WORK / transitions_for_each).clamp(1, 1024) as usize, |slice| harvest(space, slice, budget))? {
+        for harvest in map_slices(batch, (TASK_WORK / transitions_for_each).clamp(1, 1024) as usize, |slice| {
+            harvest(space, slice, budget)
+        })? {
             self.merge(harvest, budget)?;
         }
         Ok(())
@@ -230,7 +241,9 @@ fn harvest(space: &Space, states: &[u32], budget: &Budget) -> Result<Harvest, Ha
         // Overlaps the cache misses of the tables that are about to be read.
         let tables = || window.iter().filter_map(|&state| space.cached_table(space.shape_of(state)));
         black_box(tables().fold(0, |sum, table| sum ^ table.moves.len() as u32 ^ u32::from(table.run_starts)));
-        black_box(tables().flat_map(|table| table.moves.iter().step_by(3).take(4)).fold(0, |sum, joint| sum ^ joint.shape));
+        black_box(
+            tables().flat_map(|table| table.moves.iter().step_by(3).take(4)).fold(0, |sum, joint| sum ^ joint.shape),
+        );
         for &number in window {
             let state = space.state(number);
             let table = space.table(state.shape, budget)?;
@@ -239,7 +252,8 @@ fn harvest(space: &Space, states: &[u32], budget: &Budget) -> Result<Harvest, Ha
             invents_points |= table.invents_points;
             if !(space.rules.question.ends_at_goal() && expansion.is_goal()?) {
                 obstacle = obstacle.or(table.obstacle);
-                if table.obstacle.is_none() && list_successors(space, &expansion, budget, &mut keys, &mut activations)? {
+                if table.obstacle.is_none() && list_successors(space, &expansion, budget, &mut keys, &mut activations)?
+                {
                     offender = offender.or(Some(number));
                 }
             }
@@ -251,14 +265,24 @@ fn harvest(space: &Space, states: &[u32], budget: &Budget) -> Result<Harvest, Ha
 
 /// Returns whether some step breaks the safety property.
 #[inline]
-fn list_successors(space: &Space, expansion: &Expansion<'_>, budget: &Budget, keys: &mut Keys, activations: &mut usize) -> Result<bool, Halt> {
+fn list_successors(
+    space: &Space,
+    expansion: &Expansion<'_>,
+    budget: &Budget,
+    keys: &mut Keys,
+    activations: &mut usize,
+) -> Result<bool, Halt> {
     let rules = &space.rules;
     let mut list = |taken: &super::expansion::Transition<'_>| {
         keys.push_with(|words| rules.layout.pack(&taken.next, words));
         if !taken.active.is_empty() {
             *activations = keys.len();
         }
-        if keys.len().is_multiple_of(1 << 15) { budget.check(keys.len() * 16 * (rules.layout.key_words() + 1)) } else { Ok(()) }
+        if keys.len().is_multiple_of(1 << 15) {
+            budget.check(keys.len() * 16 * (rules.layout.key_words() + 1))
+        } else {
+            Ok(())
+        }
     };
     let Question::Liveness { fairness, .. } = rules.question else {
         let mut offends = false;
@@ -273,6 +297,7 @@ fn list_successors(space: &Space, expansion: &Expansion<'_>, budget: &Budget, ke
     // Steps that change nothing matter here only if they alone make a fair loop. Larger
     // components get all their steps back when they are examined.
     let resting = expansion.table.restful & expansion.live;
-    let with_rests = rules.model.scheduler.fairness() == Fairness::Free || fairness.is_met(resting, expansion.live, expansion.correct);
+    let with_rests = rules.model.scheduler.fairness() == Fairness::Free
+        || fairness.is_met(resting, expansion.live, expansion.correct);
     expansion.for_each_transition(with_rests, list).map(|()| false)
 }

@@ -15,7 +15,7 @@ use crate::keyword::Keyword;
 use crate::model::{Configuration, Model, Property, Role};
 
 /// The most states in a graph that is drawn.
-pub(crate) const MAX_GRAPH_STATES: u64 = 500;
+const MAX_GRAPH_STATES: u64 = 500;
 
 pub(crate) struct GraphNode {
     /// In canonical coordinates.
@@ -48,8 +48,10 @@ pub(crate) fn explored_graph(model: &Model, property: &Property, options: &Optio
         }
     };
     if search.explorer.space.states.len() as u64 > MAX_GRAPH_STATES {
-        return Err(Error::new(format!("the graph for {property} is past the drawing limit of {MAX_GRAPH_STATES} states"))
-            .fix("use fewer robots or a smaller grid, or draw the counterexample alone with --trace"));
+        return Err(Error::new(format!(
+            "the graph for {property} is past the drawing limit of {MAX_GRAPH_STATES} states"
+        ))
+        .fix("use fewer robots or a smaller grid, or draw the counterexample alone with --trace"));
     }
     let drawn = if let End::Stopped(limit) = end { Err(Halt::Limit(limit)) } else { draw(&search.explorer, &budget) };
     drawn.or_else(|halt| Err(Error::new(format!("cannot draw the graph: {}", halt.into_limit()?.summary()))))
@@ -70,12 +72,19 @@ fn draw(explorer: &Explorer, budget: &Budget) -> Result<Graph, Halt> {
     for number in 0..space.states.len() {
         let state = space.state(number as u32);
         let shape = space.shape(state.shape);
-        let unit = if shape.cell.is_zero() { crate::geometry::Rational::ONE } else { &shape.cell / model.movement.cell() };
+        let unit =
+            if shape.cell.is_zero() { crate::geometry::Rational::ONE } else { &shape.cell / model.movement.cell() };
         let mut configuration = shape.configuration;
         configuration.iter_mut().for_each(|robot| robot.at = &robot.at / &unit);
         space.rules.layout.crashed(&state.tags).iter().for_each(|slot| configuration[slot].role = Role::Crashed);
         let (is_start, is_goal) = (explorer.parents[number] == ROOT, model.goal.is_reached(&configuration)?);
-        graph.add_node(GraphNode { configuration, is_start, is_goal, is_expanded: number < explorer.expanded, is_bad: false });
+        graph.add_node(GraphNode {
+            configuration,
+            is_start,
+            is_goal,
+            is_expanded: number < explorer.expanded,
+            is_bad: false,
+        });
     }
     for state in 0..explorer.expanded as u32 {
         space.expanding(state, budget, |expansion| {
@@ -90,7 +99,11 @@ fn draw(explorer: &Explorer, budget: &Budget) -> Result<Graph, Halt> {
                         graph[from].is_bad = true;
                         graph.update_edge(from, to, GraphEdge::Bad);
                     } else if from != to && !graph.contains_edge(from, to) {
-                        graph.add_edge(from, to, if taken.active.is_empty() { GraphEdge::Crash } else { GraphEdge::Activation });
+                        graph.add_edge(
+                            from,
+                            to,
+                            if taken.active.is_empty() { GraphEdge::Crash } else { GraphEdge::Activation },
+                        );
                     }
                     Ok(())
                 })

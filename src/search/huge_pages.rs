@@ -13,7 +13,13 @@ pub(super) fn advise<T>(vector: &Vec<T>) {
         let start = vector.as_ptr().cast::<libc::c_void>().cast_mut();
         // SAFETY: this advice changes no contents and no permissions, and the range is the
         // vector's own pages. If it is refused, the pages stay small.
-        unsafe { libc::madvise(start.map_addr(|address| address / PAGE * PAGE), bytes + start.addr() % PAGE, libc::MADV_HUGEPAGE) };
+        unsafe {
+            libc::madvise(
+                start.map_addr(|address| address / PAGE * PAGE),
+                bytes + start.addr() % PAGE,
+                libc::MADV_HUGEPAGE,
+            )
+        };
     }
 }
 

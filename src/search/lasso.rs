@@ -32,7 +32,8 @@ pub(super) struct Lasso {
 pub(super) fn shortest_lasso(explorer: &Explorer, mdp: &Mdp, fairness: Fairness) -> Option<Lasso> {
     let robots = explorer.space.rules.model.robots;
     let off_goal = (0..mdp.nodes.len()).filter(|&node| !mdp.nodes[node].is_goal).take(1000);
-    let mut entries: Vec<(usize, usize)> = off_goal.map(|node| (explorer.path_to(mdp.nodes[node].state).len(), node)).collect();
+    let mut entries: Vec<(usize, usize)> =
+        off_goal.map(|node| (explorer.path_to(mdp.nodes[node].state).len(), node)).collect();
     entries.sort_unstable();
     let candidates = entries.into_iter().take(ENTRIES_TRIED).flat_map(|(depth, entry)| {
         let lassos = [false, true].map(|serve_first| Tour::new(mdp, entry, robots).lasso(fairness, serve_first));
@@ -58,7 +59,15 @@ type Thread = (usize, usize);
 
 impl<'a> Tour<'a> {
     fn new(mdp: &'a Mdp, entry: usize, robots: usize) -> Self {
-        Self { mdp, robots, entry, node: entry, robot_in: Order::IDENTITY, last_active: [0; MAX_ROBOTS], hops: Vec::new() }
+        Self {
+            mdp,
+            robots,
+            entry,
+            node: entry,
+            robot_in: Order::IDENTITY,
+            last_active: [0; MAX_ROBOTS],
+            hops: Vec::new(),
+        }
     }
 
     /// With `serve_first`, activates whom fairness requires before turning home, which always
@@ -69,15 +78,21 @@ impl<'a> Tour<'a> {
         let is_fair = |tour: &Self| fairness.is_met(tour.activated(), home.live, home.correct);
         while serve_first && !is_fair(&self) {
             let owed = if fairness == Fairness::SomeCorrectRobot { home.correct } else { home.live } - self.activated();
-            let slots: Vec<usize> = (0..self.robots).filter(|&slot| owed.contains(self.robot_in.source(slot))).collect();
-            self.follow(Some(&slots), |node, slot, action, _| mdp.actions[action].active.contains(first_twin(mdp.nodes[node].twins, slot)))?;
+            let slots: Vec<usize> =
+                (0..self.robots).filter(|&slot| owed.contains(self.robot_in.source(slot))).collect();
+            self.follow(Some(&slots), |node, slot, action, _| {
+                mdp.actions[action].active.contains(first_twin(mdp.nodes[node].twins, slot))
+            })?;
         }
         if self.hops.is_empty() || self.node != entry {
             self.follow(None, |_, _, _, to| to == entry)?;
         }
 
         let hops = self.hops.clone();
-        let is_home = |tour: &Self| (0..tour.robots).all(|slot| first_twin(home.twins, tour.robot_in.source(slot)) == first_twin(home.twins, slot));
+        let is_home = |tour: &Self| {
+            (0..tour.robots)
+                .all(|slot| first_twin(home.twins, tour.robot_in.source(slot)) == first_twin(home.twins, slot))
+        };
         let is_identity = |tour: &Self| (0..tour.robots).all(|slot| tour.robot_in.source(slot) == slot);
         while !(is_home(&self) && is_fair(&self)) {
             if is_identity(&self) {
@@ -97,12 +112,16 @@ impl<'a> Tour<'a> {
     fn follow(&mut self, slots: Option<&[usize]>, arrives: impl Fn(usize, usize, usize, usize) -> bool) -> Option<()> {
         let mdp = self.mdp;
         let mut queue: VecDeque<Thread> = slots.unwrap_or(&[0]).iter().map(|&slot| (self.node, slot)).collect();
-        let mut came_by: FxHashMap<Thread, Option<(Thread, usize, usize)>> = queue.iter().map(|&thread| (thread, None)).collect();
+        let mut came_by: FxHashMap<Thread, Option<(Thread, usize, usize)>> =
+            queue.iter().map(|&thread| (thread, None)).collect();
         while let Some(thread @ (node, slot)) = queue.pop_front() {
-            for (action, edge) in mdp.actions_of(node).flat_map(|action| mdp.edges_of_action(action).map(move |edge| (action, edge))) {
+            for (action, edge) in
+                mdp.actions_of(node).flat_map(|action| mdp.edges_of_action(action).map(move |edge| (action, edge)))
+            {
                 let to = mdp.edges[edge].to as usize;
                 if arrives(node, slot, action, to) {
-                    let path: Vec<_> = std::iter::successors(Some((thread, action, edge)), |(from, ..)| came_by[from]).collect();
+                    let path: Vec<_> =
+                        std::iter::successors(Some((thread, action, edge)), |(from, ..)| came_by[from]).collect();
                     for ((node, _), action, edge) in path.into_iter().rev() {
                         self.take(Hop { node, shuffle: self.longest_waiting_first(), action, edge });
                     }
@@ -121,14 +140,19 @@ impl<'a> Tour<'a> {
     /// Edges activate the first of twins, so this lines twins up by how long they have waited.
     fn longest_waiting_first(&self) -> Order {
         let mut slots: Vec<usize> = (0..self.robots).collect();
-        slots.sort_by_key(|&slot| (first_twin(self.mdp.nodes[self.node].twins, slot), self.last_active[self.robot_in.source(slot)]));
+        slots.sort_by_key(|&slot| {
+            (first_twin(self.mdp.nodes[self.node].twins, slot), self.last_active[self.robot_in.source(slot)])
+        });
         Order::from_sources(slots)
     }
 
     fn take(&mut self, hop: Hop) {
         self.hops.push(hop);
         self.robot_in = self.robot_in.then(hop.shuffle, self.robots);
-        self.mdp.actions[hop.action].active.iter().for_each(|slot| self.last_active[self.robot_in.source(slot)] = self.hops.len());
+        self.mdp.actions[hop.action]
+            .active
+            .iter()
+            .for_each(|slot| self.last_active[self.robot_in.source(slot)] = self.hops.len());
         self.robot_in = self.robot_in.then(self.mdp.edges[hop.edge].order, self.robots);
         self.node = self.mdp.edges[hop.edge].to as usize;
     }

@@ -127,14 +127,22 @@ impl Mdp {
                         budget.reserve(&mut open.edges, 1)?;
                         open.edges.push(Edge { to: ABSENT, ordinal: branch.ordinal, order: expansion.order(taken) });
                         open.outcomes.truncate(first_outcome + branch.outcome as usize);
-                        open.outcomes.push(Outcome { edges_end: open.edges.len() as u32, probability: branch.probability });
+                        open.outcomes
+                            .push(Outcome { edges_end: open.edges.len() as u32, probability: branch.probability });
                         open.actions.truncate(first_action + branch.action as usize);
                         open.actions.push(Action { outcomes_end: open.outcomes.len() as u32, active: taken.active });
                         Ok(())
                     })?;
                 }
                 let (live, correct, twins) = (expansion.live, expansion.correct, expansion.twins);
-                open.nodes.push(Node { state, actions_end: open.actions.len() as u32, live, correct, twins, is_goal: expansion.is_goal()? });
+                open.nodes.push(Node {
+                    state,
+                    actions_end: open.actions.len() as u32,
+                    live,
+                    correct,
+                    twins,
+                    is_goal: expansion.is_goal()?,
+                });
                 Ok(())
             })?;
         }
@@ -144,14 +152,21 @@ impl Mdp {
 
     /// Adds a node of `other`, with its edges renumbered. Edges to [`ABSENT`] are dropped, and so
     /// is every action with an outcome that has no edge left.
-    pub fn copy_node(&mut self, other: &Self, node: usize, renumber: impl Fn(u32) -> u32, budget: &Budget) -> Result<(), Halt> {
+    pub fn copy_node(
+        &mut self,
+        other: &Self,
+        node: usize,
+        renumber: impl Fn(u32) -> u32,
+        budget: &Budget,
+    ) -> Result<(), Halt> {
         for action in other.actions_of(node) {
             let (edges_before, outcomes_before) = (self.edges.len(), self.outcomes.len());
             budget.reserve(&mut self.edges, other.edges_of_action(action).len())?;
             budget.reserve(&mut self.outcomes, other.outcomes_of(action).len())?;
             let stays_inside = other.outcomes_of(action).all(|outcome| {
                 let first = self.edges.len();
-                let renumbered = other.edges[other.edges_of(outcome)].iter().map(|edge| Edge { to: renumber(edge.to), ..*edge });
+                let renumbered =
+                    other.edges[other.edges_of(outcome)].iter().map(|edge| Edge { to: renumber(edge.to), ..*edge });
                 self.edges.extend(renumbered.filter(|edge| edge.to != ABSENT));
                 self.outcomes.push(Outcome { edges_end: self.edges.len() as u32, ..other.outcomes[outcome] });
                 self.edges.len() > first
@@ -173,14 +188,18 @@ impl Mdp {
         if u32::try_from(self.edges.len() + part.edges.len()).is_err() {
             return Err(Halt::Limit(super::Limit::States));
         }
-        let (actions, outcomes, edges) = (self.actions.len() as u32, self.outcomes.len() as u32, self.edges.len() as u32);
+        let (actions, outcomes, edges) =
+            (self.actions.len() as u32, self.outcomes.len() as u32, self.edges.len() as u32);
         budget.reserve(&mut self.nodes, part.nodes.len())?;
         budget.reserve(&mut self.actions, part.actions.len())?;
         budget.reserve(&mut self.outcomes, part.outcomes.len())?;
         budget.reserve(&mut self.edges, part.edges.len())?;
         self.nodes.extend(part.nodes.iter().map(|node| Node { actions_end: node.actions_end + actions, ..*node }));
-        self.actions.extend(part.actions.iter().map(|action| Action { outcomes_end: action.outcomes_end + outcomes, ..*action }));
-        self.outcomes.extend(part.outcomes.iter().map(|outcome| Outcome { edges_end: outcome.edges_end + edges, ..*outcome }));
+        self.actions.extend(
+            part.actions.iter().map(|action| Action { outcomes_end: action.outcomes_end + outcomes, ..*action }),
+        );
+        self.outcomes
+            .extend(part.outcomes.iter().map(|outcome| Outcome { edges_end: outcome.edges_end + edges, ..*outcome }));
         self.edges.extend_from_slice(&part.edges);
         Ok(())
     }

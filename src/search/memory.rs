@@ -15,7 +15,10 @@ pub(super) struct Usage {
 
 pub(super) fn usage() -> Usage {
     let measured = memory_stats::memory_stats();
-    measured.map_or_else(Usage::default, |stats| Usage { resident: stats.physical_mem as u64, address_space: stats.virtual_mem as u64 })
+    measured.map_or_else(Usage::default, |stats| Usage {
+        resident: stats.physical_mem as u64,
+        address_space: stats.virtual_mem as u64,
+    })
 }
 
 /// Nine tenths of what the machine and every enclosing container have left.

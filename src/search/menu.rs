@@ -73,9 +73,12 @@ impl<'a> Menu<'a> {
             endings.push(ending);
             if endings.len() > MAX_BRANCHING { Err(Halt::Limit(Limit::Branching)) } else { Ok(()) }
         };
-        let decision = (robot.role == Role::Correct).then(|| model.decide(&self.shape.configuration, slots.start)).transpose()?;
+        let decision =
+            (robot.role == Role::Correct).then(|| model.decide(&self.shape.configuration, slots.start)).transpose()?;
         match (&decision, robot.role) {
-            (Some(decision), _) => decision.targets().flat_map(|target| self.endings_towards(slots.start, target)).try_for_each(offer)?,
+            (Some(decision), _) => {
+                decision.targets().flat_map(|target| self.endings_towards(slots.start, target)).try_for_each(offer)?
+            }
             (None, Role::Byzantine) => self.byzantine_endings(model).try_for_each(offer)?,
             (None, _) => offer(stay.clone())?,
         }
@@ -95,7 +98,9 @@ impl<'a> Menu<'a> {
     pub fn endings_towards<'b>(&'b self, slot: usize, target: &'b Target) -> impl Iterator<Item = Ending> + 'b {
         let robot = &self.shape.configuration[slot];
         let cuts = self.movement.cuts(&robot.at, &target.at, &self.shape.configuration);
-        std::iter::once(target.at.clone()).chain(cuts).map(|stop| Ending { stop, color: target.color.unwrap_or(robot.color) })
+        std::iter::once(target.at.clone())
+            .chain(cuts)
+            .map(|stop| Ending { stop, color: target.color.unwrap_or(robot.color) })
     }
 
     fn byzantine_endings(&self, model: &Model) -> impl Iterator<Item = Ending> {
@@ -127,16 +132,21 @@ impl<'a> Menu<'a> {
     /// A correct robot's lotteries. A Byzantine robot has a plan for each ending.
     pub fn plans(&self, site: &Site) -> Vec<Plan> {
         let Some(decision) = &site.decision else {
-            return (0..site.endings.len() as u32).map(|digit| vec![Toss { probability: 1.0, digits: vec![digit] }]).collect();
+            return (0..site.endings.len() as u32)
+                .map(|digit| vec![Toss { probability: 1.0, digits: vec![digit] }])
+                .collect();
         };
         let digit = |ending: Ending| site.endings[1..].binary_search(&ending).map_or(0, |index| index as u32 + 1);
         let toss = |targets: &[Target], probability: f64| {
-            let mut digits: Vec<u32> = targets.iter().flat_map(|target| self.endings_towards(site.slots.start, target)).map(digit).collect();
+            let mut digits: Vec<u32> =
+                targets.iter().flat_map(|target| self.endings_towards(site.slots.start, target)).map(digit).collect();
             digits.sort_unstable();
             digits.dedup();
             Toss { probability, digits }
         };
-        let plan = |lottery: &crate::model::Lottery| lottery.iter().map(|outcome| toss(&outcome.targets, outcome.probability.to_f64())).collect();
+        let plan = |lottery: &crate::model::Lottery| {
+            lottery.iter().map(|outcome| toss(&outcome.targets, outcome.probability.to_f64())).collect()
+        };
         decision.lotteries.iter().map(plan).collect()
     }
 }

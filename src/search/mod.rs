@@ -32,7 +32,7 @@ mod worst_steps;
 
 pub(crate) use budget::{Budget, Halt};
 pub use budget::{Limit, Options, Progress};
-pub(crate) use graph::{Graph, GraphEdge, MAX_GRAPH_STATES, explored_graph};
+pub(crate) use graph::{Graph, GraphEdge, explored_graph};
 pub(crate) use memory::threads_that_fit;
 pub(crate) use portfolio::{Conclusion, Effort, Finding, Portfolio, Scope};
 pub(crate) use worst_steps::worst_steps;

@@ -59,7 +59,8 @@ impl<R: Fn(usize) -> Range<u32>> Odometer<R> {
 /// The number of multisets of `size` items of `kinds` kinds, saturating far above any limit.
 #[inline]
 pub(super) fn multisets(kinds: u32, size: usize) -> usize {
-    let count = (1..size as u64).fold(u64::from(kinds), |count, taken| count.saturating_mul(u64::from(kinds) + taken) / (taken + 1));
+    let count = (1..size as u64)
+        .fold(u64::from(kinds), |count, taken| count.saturating_mul(u64::from(kinds) + taken) / (taken + 1));
     count.try_into().unwrap_or(usize::MAX)
 }
 
@@ -76,7 +77,8 @@ mod tests {
     #[test]
     fn twins_count_through_multisets_in_order_of_rank() {
         let all = RobotSet::first(4);
-        let ranks = Odometer::new(all, all - RobotSet::only(0), |_| 0..5).readings().map(|digits| multiset_rank(&digits[..4]));
+        let ranks =
+            Odometer::new(all, all - RobotSet::only(0), |_| 0..5).readings().map(|digits| multiset_rank(&digits[..4]));
         assert!(ranks.eq(0..multisets(5, 4)));
         assert_eq!(multisets(5, 4), 70);
     }

@@ -49,7 +49,8 @@ impl Scope {
             Self::Exact => {}
             _ if !reduce => return None,
             Self::FromGoal => {
-                let goal_is_one_location = matches!(model.goal, Goal::BuiltIn(kind) if kind == GoalKind::Strong || model.crashes == 0);
+                let goal_is_one_location =
+                    matches!(model.goal, Goal::BuiltIn(kind) if kind == GoalKind::Strong || model.crashes == 0);
                 let is_closure = matches!(question, Question::Safety(Property(Condition::Closure)));
                 (is_closure && goal_is_one_location && model.byzantine == 0 && !model.has_lights()).then_some(())?;
                 (model.starts, model.grid) = (Starts::Class(Initial::Univalent), Grid { width: 1, height: 1 });
@@ -128,7 +129,11 @@ impl Search {
             return Ok(Some(End::Offence(offender)));
         }
         self.explorer.space.trim_cache(if limit == Limit::Memory { 0 } else { usize::MAX });
-        let last_look = if self.scope.can_refute() { first_bad_component(&self.explorer, &budget.for_last_look()) } else { Ok(None) };
+        let last_look = if self.scope.can_refute() {
+            first_bad_component(&self.explorer, &budget.for_last_look())
+        } else {
+            Ok(None)
+        };
         match last_look {
             Ok(component) => Ok(Some(component.map_or(End::Stopped(limit), End::BadComponent))),
             Err(halt) => halt.into_limit().map(|_| Some(End::Stopped(limit))),
@@ -209,11 +214,16 @@ impl Race {
     /// Gives one search one turn.
     pub fn advance(&mut self, budget: &Budget) -> Result<Option<Decided>> {
         let Some(index) = self.next_turn() else {
-            let (limit, effort, _) = self.best_stopped.ok_or_else(|| Error::internal("every search ended without a result"))?;
+            let (limit, effort, _) =
+                self.best_stopped.ok_or_else(|| Error::internal("every search ended without a result"))?;
             return Ok(Some(Decided::Undecided(limit, effort)));
         };
         let (scope, search) = self.entrants.remove(index);
-        let set_up = || scope.rules(&self.model, &self.question, !budget.options.no_reduction).map(|rules| Search::new(scope, rules));
+        let set_up = || {
+            scope
+                .rules(&self.model, &self.question, !budget.options.no_reduction)
+                .map(|rules| Search::new(scope, rules))
+        };
         let Some(mut search) = search.or_else(set_up) else { return Ok(None) };
         let work_before = search.explorer.work;
         let end = match search.advance(budget) {
@@ -228,7 +238,9 @@ impl Race {
         match end {
             None => self.entrants.insert(index, (scope, Some(search))),
             Some(End::Complete) if scope.can_prove() => return Ok(Some(Decided::By(Box::new(search), End::Complete))),
-            Some(end @ (End::Offence(_) | End::BadComponent(_))) if scope.can_refute() => return Ok(Some(Decided::By(Box::new(search), end))),
+            Some(end @ (End::Offence(_) | End::BadComponent(_))) if scope.can_refute() => {
+                return Ok(Some(Decided::By(Box::new(search), end)));
+            }
             Some(End::Stopped(limit)) if scope.can_prove() => {
                 let effort = search.effort();
                 if self.best_stopped.is_none_or(|(_, best, _)| effort.expanded > best.expanded) {
@@ -250,7 +262,10 @@ pub(crate) struct Portfolio {
 impl Portfolio {
     pub fn new(model: &Model, property: &Property) -> Self {
         let scopes = [Scope::FromGoal, Scope::Unbounded, Scope::Exact, Scope::ScaleFree, Scope::Centralized];
-        Self { property: property.clone(), race: Race::new(model, Question::about(property, model), &scopes, property.name()) }
+        Self {
+            property: property.clone(),
+            race: Race::new(model, Question::about(property, model), &scopes, property.name()),
+        }
     }
 
     /// Runs until the verdict, or until about `work` transitions have been generated in all.
@@ -271,7 +286,9 @@ impl Portfolio {
     fn conclude(&self, decided: Decided, budget: &Budget) -> Result<Conclusion> {
         let (mut search, end) = match decided {
             Decided::By(search, end) => (search, end),
-            Decided::Undecided(limit, effort) => return Ok(Conclusion { finding: Finding::Inconclusive(limit), effort }),
+            Decided::Undecided(limit, effort) => {
+                return Ok(Conclusion { finding: Finding::Inconclusive(limit), effort });
+            }
         };
         let (effort, budget) = (search.effort(), budget.for_last_look());
         let witness = match end {
@@ -283,7 +300,8 @@ impl Portfolio {
         let finding = match witness {
             Ok(Witness { trace, strategy }) => {
                 let replayed = Counterexample::replay(&self.race.model, &self.property, trace, strategy);
-                let replayed = replayed.map_err(|error| Error::internal(format!("a counterexample does not replay: {error}")))?;
+                let replayed =
+                    replayed.map_err(|error| Error::internal(format!("a counterexample does not replay: {error}")))?;
                 Finding::Violated(Box::new(replayed.shortened(&self.race.model)))
             }
             Err(halt) => Finding::Inconclusive(halt.into_limit()?),

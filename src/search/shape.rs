@@ -80,14 +80,22 @@ impl Shape {
 
     /// The model's movement, in this shape's coordinates.
     pub fn movement(&self, model: &Model) -> Movement {
-        if matches!(self.frame, Frame::Small | Frame::Free) { Movement::Rigid } else { model.movement.with_cell(&self.cell) }
+        if matches!(self.frame, Frame::Small | Frame::Free) {
+            Movement::Rigid
+        } else {
+            model.movement.with_cell(&self.cell)
+        }
     }
 
     /// Every similarity of this shape's group that takes `configuration`, in true coordinates,
     /// onto the shape.
     pub fn placements(&self, model: &Model, configuration: &Configuration) -> Vec<Similarity> {
         let labels: Labels = configuration.iter().map(Robot::label).collect();
-        let pattern = Pattern { points: &configuration.points().collect::<Points<'_>>(), labels: &labels, cell: &model.movement.cell() };
+        let pattern = Pattern {
+            points: &configuration.points().collect::<Points<'_>>(),
+            labels: &labels,
+            cell: &model.movement.cell(),
+        };
         pattern.placed(group(self.frame, model)).1
     }
 }
@@ -104,7 +112,9 @@ pub(super) struct Packer<'a> {
 impl<'a> Packer<'a> {
     pub fn new(shape: &'a Shape, model: &Model, reductions: Reductions) -> Self {
         let small_up_to = match shape.movement(model) {
-            Movement::NonRigid { delta, .. } if reductions.small && shape.frame == Frame::Lattice => Some(&delta * &delta),
+            Movement::NonRigid { delta, .. } if reductions.small && shape.frame == Frame::Lattice => {
+                Some(&delta * &delta)
+            }
             _ => None,
         };
         Self { frame: shape.frame, group: group(shape.frame, model), cell: &shape.cell, small_up_to }

@@ -27,7 +27,10 @@ pub(super) enum Question {
 impl Question {
     pub fn about(property: &Property, model: &Model) -> Self {
         if property.is_liveness() {
-            Self::Liveness { ends_at_goal: matches!(property.0, Condition::Convergence), fairness: model.scheduler.fairness() }
+            Self::Liveness {
+                ends_at_goal: matches!(property.0, Condition::Convergence),
+                fairness: model.scheduler.fairness(),
+            }
         } else {
             Self::Safety(property.clone())
         }
@@ -50,7 +53,13 @@ pub(super) struct Rules {
 
 impl Rules {
     pub fn new(model: Model, question: Question, reductions: Reductions) -> Self {
-        Self { layout: TagLayout::new(&model, !reductions.symmetry), crashes: model.crashes_on_the_way(), model, question, reductions }
+        Self {
+            layout: TagLayout::new(&model, !reductions.symmetry),
+            crashes: model.crashes_on_the_way(),
+            model,
+            question,
+            reductions,
+        }
     }
 
     /// Adds the key of a start's shape to `keys`.
@@ -96,7 +105,11 @@ impl Deref for TableRef<'_> {
 
 /// Maps slices of at most `most` items in order, on all threads if there is more than one slice.
 /// The first failure in order is the one returned, whichever thread met one first.
-pub(super) fn map_slices<T: Sync, R: Send>(items: &[T], most: usize, task: impl Fn(&[T]) -> Result<R, Halt> + Send + Sync) -> Result<Vec<R>, Halt> {
+pub(super) fn map_slices<T: Sync, R: Send>(
+    items: &[T],
+    most: usize,
+    task: impl Fn(&[T]) -> Result<R, Halt> + Send + Sync,
+) -> Result<Vec<R>, Halt> {
     if items.len() <= most {
         return items.chunks(most).map(task).collect();
     }

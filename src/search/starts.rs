@@ -27,7 +27,9 @@ impl Start {
     pub fn configuration(&self, model: &Model) -> Configuration {
         let robot = |index: usize| match &model.starts {
             Starts::Given { configuration, colored: true } => configuration[index].clone(),
-            Starts::Given { configuration, .. } => Robot { color: Color(self.colors[index]), ..configuration[index].clone() },
+            Starts::Given { configuration, .. } => {
+                Robot { color: Color(self.colors[index]), ..configuration[index].clone() }
+            }
             Starts::Class(_) => Robot {
                 at: Point::new(i64::from(self.cells[index].x), i64::from(self.cells[index].y)),
                 role: if self.byzantine.contains(index) { Role::Byzantine } else { Role::Correct },
@@ -45,13 +47,17 @@ impl Start {
 
     fn colorings(self, robots: usize, twins: RobotSet, colors: u8) -> impl Iterator<Item = Self> {
         let readings = Odometer::new(RobotSet::first(robots), twins, move |_| 0..colors.into()).readings();
-        std::iter::repeat(self).zip(readings).map(|(start, digits)| Self { colors: digits.map(|color| color as u8), ..start })
+        std::iter::repeat(self)
+            .zip(readings)
+            .map(|(start, digits)| Self { colors: digits.map(|color| color as u8), ..start })
     }
 
     fn with_byzantine(self, robots: usize, most: usize) -> impl Iterator<Item = Self> {
         let readings = Odometer::new(RobotSet::first(robots), self.twins(robots), |_| 0..2).readings();
         let sets = readings.map(move |digits| (0..robots).filter(|&robot| digits[robot] == 1).collect::<RobotSet>());
-        std::iter::repeat(self).zip(sets.filter(move |set| set.len() <= most)).map(|(start, byzantine)| Self { byzantine, ..start })
+        std::iter::repeat(self)
+            .zip(sets.filter(move |set| set.len() <= most))
+            .map(|(start, byzantine)| Self { byzantine, ..start })
     }
 }
 
@@ -96,7 +102,8 @@ fn placements(grid: Grid, robots: usize, initial: Initial, symmetries: Symmetrie
             let stackings = stackings[valence].clone();
             LocationSets::new(bounds, valence).flat_map(move |locations| {
                 let stackings = stackings.clone();
-                let stacked = (0..stackings.len()).map(move |index| stackings[index].map(|tower| locations[usize::from(tower)]));
+                let stacked =
+                    (0..stackings.len()).map(move |index| stackings[index].map(|tower| locations[usize::from(tower)]));
                 stacked.filter(move |cells| is_upright(&cells[..robots], bounds, symmetries))
             })
         })
@@ -108,7 +115,8 @@ fn placements(grid: Grid, robots: usize, initial: Initial, symmetries: Symmetrie
     }
     Box::new(boxes.flat_map(move |bounds| {
         in_box(bounds).flat_map(move |cells| {
-            let shifts = (0..=grid.width - bounds.width).flat_map(move |x| (0..=grid.height - bounds.height).map(move |y| (x as u16, y as u16)));
+            let shifts = (0..=grid.width - bounds.width)
+                .flat_map(move |x| (0..=grid.height - bounds.height).map(move |y| (x as u16, y as u16)));
             shifts.map(move |(x, y)| start(cells.map(|cell| Cell { x: cell.x + x, y: cell.y + y })))
         })
     }))
@@ -133,7 +141,8 @@ fn stackings(robots: usize, initial: Initial) -> Arc<[Arc<[Stacking]>]> {
 /// The bounding boxes that fit the grid, by their longer side.
 fn boxes(grid: Grid, transposition: bool) -> impl Iterator<Item = Grid> {
     let fits = move |bounds: &Grid| bounds.width <= grid.width && bounds.height <= grid.height;
-    let sides = (1..=grid.width.max(grid.height)).flat_map(move |long| (1..=long.min(grid.width.min(grid.height))).map(move |short| (long, short)));
+    let sides = (1..=grid.width.max(grid.height))
+        .flat_map(move |long| (1..=long.min(grid.width.min(grid.height))).map(move |short| (long, short)));
     sides.flat_map(move |(long, short)| {
         let lying = Some(Grid { width: long, height: short }).filter(fits);
         let standing = Some(Grid { width: short, height: long }).filter(fits);
@@ -143,7 +152,9 @@ fn boxes(grid: Grid, transposition: bool) -> impl Iterator<Item = Grid> {
 
 /// Whether the centre of mass is in the one sector of the box that the symmetries can bring it to.
 fn is_upright(cells: &[Cell], bounds: Grid, symmetries: Symmetries) -> bool {
-    let lean = |coordinate: fn(&Cell) -> u16, size: u32| cells.iter().map(|cell| i64::from(size) - 1 - 2 * i64::from(coordinate(cell))).sum::<i64>();
+    let lean = |coordinate: fn(&Cell) -> u16, size: u32| {
+        cells.iter().map(|cell| i64::from(size) - 1 - 2 * i64::from(coordinate(cell))).sum::<i64>()
+    };
     let (left, down) = (lean(|cell| cell.x, bounds.width), lean(|cell| cell.y, bounds.height));
     let transposable = symmetries.transposition && bounds.width == bounds.height;
     !symmetries.flips || (left >= 0 && down >= 0 && (!transposable || down >= left))

@@ -148,7 +148,8 @@ impl Store {
     }
 
     pub fn look_up(&self, batch: &Keys) -> Lookup {
-        let mut lookup = Lookup { numbers: Vec::with_capacity(batch.len), absent: self.empty_batch(), wanted: Vec::new() };
+        let mut lookup =
+            Lookup { numbers: Vec::with_capacity(batch.len), absent: self.empty_batch(), wanted: Vec::new() };
         let hashes: Vec<u32> = (0..batch.len).map(|index| hash(batch.get(index))).collect();
         for window in hashes.chunks(WINDOW) {
             self.warm(window);
@@ -167,7 +168,13 @@ impl Store {
 
     /// Stores the absent keys while there are fewer than `capacity`, and fills in their numbers.
     /// Calls `on_new` with the position of each new key. Returns whether all found room.
-    pub fn complete(&mut self, lookup: &mut Lookup, capacity: usize, budget: &Budget, mut on_new: impl FnMut(usize)) -> Result<bool, Halt> {
+    pub fn complete(
+        &mut self,
+        lookup: &mut Lookup,
+        capacity: usize,
+        budget: &Budget,
+        mut on_new: impl FnMut(usize),
+    ) -> Result<bool, Halt> {
         self.reserve(&lookup.absent, budget)?;
         let mut all_stored = true;
         for (window, wanted) in lookup.wanted.chunks(WINDOW).enumerate() {

@@ -66,7 +66,8 @@ impl MoveTable {
     /// Adds the key of each move's shape to `keys`; the caller fills in their numbers.
     pub fn build(shape: &Shape, rules: &Rules, budget: &Budget, keys: &mut Keys) -> Result<Self, Halt> {
         let configuration = &shape.configuration;
-        let mut table = Self { live: configuration.live(), correct: configuration.with_role(Role::Correct), ..Self::default() };
+        let mut table =
+            Self { live: configuration.live(), correct: configuration.with_role(Role::Correct), ..Self::default() };
         if let Goal::BuiltIn(goal) = rules.model.goal {
             table.gathered = goal.gathered(&configuration.towers());
             if rules.question.ends_at_goal() && table.correct.is_subset(table.gathered) {
@@ -103,11 +104,13 @@ impl MoveTable {
         }
         let everyone = RobotSet::first(rules.model.robots);
         let dials = self.dials.clone();
-        Odometer::new(everyone, everyone - RobotSet(self.run_starts), |slot| 0..dials[slot].digits).try_for_each(|digits| {
-            everyone.iter().for_each(|slot| mover.set(slot, digits[slot]));
-            mover.add_move(self, keys);
-            if self.moves.len().is_multiple_of(1 << 14) { budget.check(0) } else { Ok(()) }
-        })
+        Odometer::new(everyone, everyone - RobotSet(self.run_starts), |slot| 0..dials[slot].digits).try_for_each(
+            |digits| {
+                everyone.iter().for_each(|slot| mover.set(slot, digits[slot]));
+                mover.add_move(self, keys);
+                if self.moves.len().is_multiple_of(1 << 14) { budget.check(0) } else { Ok(()) }
+            },
+        )
     }
 
     /// Returns the number of moves.
@@ -116,10 +119,20 @@ impl MoveTable {
         for (index, site) in menu.sites.iter().enumerate() {
             let digits = site.endings.len() as u32;
             let weight = if centralized { count - 1 } else { count } as u32;
-            let dial = Dial { digits, weight, first_active: site.first_active as u8, site: index as u8, site_end: site.slots.end as u8 };
+            let dial = Dial {
+                digits,
+                weight,
+                first_active: site.first_active as u8,
+                site: index as u8,
+                site_end: site.slots.end as u8,
+            };
             self.dials.extend(site.slots.clone().map(|_| dial));
             self.run_starts |= 1 << site.slots.start;
-            count = if centralized { count + digits as usize - 1 } else { count.saturating_mul(multisets(digits, site.slots.len())) };
+            count = if centralized {
+                count + digits as usize - 1
+            } else {
+                count.saturating_mul(multisets(digits, site.slots.len()))
+            };
             if count > MAX_BRANCHING {
                 return Err(Halt::Limit(Limit::Branching));
             }
@@ -132,7 +145,10 @@ impl MoveTable {
             self.plans = menu.sites.iter().map(|site| menu.plans(site)).collect();
         }
         let always_offers_rest = |plan: &Plan| plan.iter().all(|toss| toss.digits.contains(&0));
-        let is_restful = |&slot: &usize| self.dials[slot].first_active == 0 && (!self.tosses_coins() || self.plans(slot).iter().any(always_offers_rest));
+        let is_restful = |&slot: &usize| {
+            self.dials[slot].first_active == 0
+                && (!self.tosses_coins() || self.plans(slot).iter().any(always_offers_rest))
+        };
         self.restful = self.live.iter().filter(is_restful).collect();
     }
 
@@ -190,8 +206,16 @@ struct Mover<'a> {
 impl<'a> Mover<'a> {
     fn new(menu: &'a Menu<'a>, rules: &'a Rules) -> Self {
         let (shape, points) = (menu.shape, menu.shape.points());
-        let small_diameter = (shape.frame == Frame::Small).then(|| squared_gaps(&points).max().unwrap_or(Rational::ZERO));
-        Self { menu, rules, packer: Packer::new(shape, &rules.model, rules.reductions), points, labels: shape.labels(), small_diameter }
+        let small_diameter =
+            (shape.frame == Frame::Small).then(|| squared_gaps(&points).max().unwrap_or(Rational::ZERO));
+        Self {
+            menu,
+            rules,
+            packer: Packer::new(shape, &rules.model, rules.reductions),
+            points,
+            labels: shape.labels(),
+            small_diameter,
+        }
     }
 
     fn set(&mut self, slot: usize, digit: u32) {
@@ -207,7 +231,9 @@ impl<'a> Mover<'a> {
         let (mut gathered, mut breaks_step_property) = (RobotSet::EMPTY, false);
         match (&self.rules.question, &self.rules.model.goal) {
             (Question::Safety(Property(Condition::Closure)), Goal::BuiltIn(goal)) => gathered = goal.gathered(&after()),
-            (Question::Safety(Property(Condition::Step(property))), _) => breaks_step_property = !property.holds(&before.towers(), &after()),
+            (Question::Safety(Property(Condition::Step(property))), _) => {
+                breaks_step_property = !property.holds(&before.towers(), &after())
+            }
             _ => {}
         }
         let outgrows = self.small_diameter.as_ref().is_some_and(|diameter| {

@@ -50,7 +50,14 @@ impl TagLayout {
         let name_bits = if named { bits_for(model.robots as u64 - 1) } else { 0 };
         let (counter_bits, counters) = (bits_for(bound), model.robots.max(3) as u32 - 1);
         let width = name_bits + (counter_bits * counters).max((model.crashes_on_the_way() > 0).into());
-        Self { robots: model.robots, width, name_bits, counter_bits, bound, crashed: 1 << (counter_bits * (counters - 1)) }
+        Self {
+            robots: model.robots,
+            width,
+            name_bits,
+            counter_bits,
+            bound,
+            crashed: 1 << (counter_bits * (counters - 1)),
+        }
     }
 
     pub fn key_words(self) -> usize {
@@ -87,7 +94,8 @@ impl TagLayout {
         }
         let waiting = (live - active).iter().fold(0u32, |waiting, slot| waiting | 1 << cohorts.of[slot]);
         // The oldest waiting cohort has the highest counts.
-        let since_oldest = |slot: usize| (tags[slot] >> self.name_bits).unbounded_shr(waiting.trailing_zeros() * self.counter_bits);
+        let since_oldest =
+            |slot: usize| (tags[slot] >> self.name_bits).unbounded_shr(waiting.trailing_zeros() * self.counter_bits);
         if active.iter().any(|slot| since_oldest(slot) & low_bits(self.counter_bits) == self.bound) {
             return None;
         }
@@ -133,7 +141,8 @@ impl TagLayout {
 
     /// Where [`least`](Self::least) puts each robot, given the way that it chose.
     pub fn sorting(self, tags: &Tags, order: Order, run_starts: u16) -> Order {
-        let mut arranged: [(u64, usize); MAX_ROBOTS] = std::array::from_fn(|slot| (tags[order.source(slot)], order.source(slot)));
+        let mut arranged: [(u64, usize); MAX_ROBOTS] =
+            std::array::from_fn(|slot| (tags[order.source(slot)], order.source(slot)));
         sort_runs(&mut arranged[..self.robots], run_starts);
         Order::from_sources(arranged[..self.robots].iter().map(|&(_, source)| source))
     }

@@ -41,7 +41,8 @@ impl<'a> Walker<'a> {
             let mut keys = Keys::of_any_width();
             let form = space.rules.pack_start(configuration.clone(), &mut keys);
             let same_shape = keys.get(0) == space.shapes.key(wanted.shape);
-            let (state, robot_in) = same_shape.then(|| space.rules.start_state(wanted.shape, &form.orders, form.run_starts))?;
+            let (state, robot_in) =
+                same_shape.then(|| space.rules.start_state(wanted.shape, &form.orders, form.run_starts))?;
             (state == wanted).then_some(Self { space, budget, configuration, robot_in, state: root })
         };
         let mut all = starts(&space.rules.model, space.rules.reductions);
@@ -64,13 +65,20 @@ impl<'a> Walker<'a> {
     /// Takes a step that breaks the safety property. The walk ends there.
     pub fn offend(mut self) -> Result<Taken, Halt> {
         let budget = self.budget;
-        self.step(|expansion| expansion.with_offence_test(budget, |is_offence| choose(expansion, |_, taken| is_offence(taken))), self.state)
+        self.step(
+            |expansion| {
+                expansion.with_offence_test(budget, |is_offence| choose(expansion, |_, taken| is_offence(taken)))
+            },
+            self.state,
+        )
     }
 
     fn step(&mut self, select: impl FnOnce(&Expansion<'_>) -> Result<Choice, Halt>, next: u32) -> Result<Taken, Halt> {
         let choice = self.space.expanding(self.state, self.budget, select)?;
         let taken = match choice.crash {
-            Some(slot) => Taken { step: Step::Crash(RobotNumber::of(self.robot_in.source(slot))), probability: Rational::ONE },
+            Some(slot) => {
+                Taken { step: Step::Crash(RobotNumber::of(self.robot_in.source(slot))), probability: Rational::ONE }
+            }
             None => self.lift(&choice)?,
         };
         taken.step.apply(&mut self.configuration);
@@ -82,9 +90,11 @@ impl<'a> Walker<'a> {
     fn lift(&self, choice: &Choice) -> Result<Taken, Halt> {
         let (model, shape) = (&self.space.rules.model, self.space.shape(self.space.shape_of(self.state)));
         let slots = 0..model.robots;
-        let mut in_slots: Configuration = slots.clone().map(|slot| self.configuration[self.robot_in.source(slot)].clone()).collect();
+        let mut in_slots: Configuration =
+            slots.clone().map(|slot| self.configuration[self.robot_in.source(slot)].clone()).collect();
         slots.for_each(|slot| in_slots[slot].role = shape.configuration[slot].role);
-        let placement = shape.placements(model, &in_slots).into_iter().find(|map| in_slots.transformed(map) == shape.configuration);
+        let placement =
+            shape.placements(model, &in_slots).into_iter().find(|map| in_slots.transformed(map) == shape.configuration);
         let to_plane = placement.ok_or_else(|| lost("the coordinates"))?.inverse();
 
         let menu = Menu::new(&shape, model, self.budget)?;
@@ -114,12 +124,16 @@ fn aim(menu: &Menu<'_>, slot: usize, choice: &Choice) -> Option<(Point, Rational
     }
     let (plan, toss) = choice.coins.map_or((0, 0), |coins| (coins.plans[slot], coins.tosses[slot]));
     let outcome = &menu.site_of(slot).decision.as_ref()?.lotteries[plan as usize][toss as usize];
-    let possible = outcome.targets.iter().filter(|target| menu.endings_towards(slot, target).any(|other| other == *ending));
+    let possible =
+        outcome.targets.iter().filter(|target| menu.endings_towards(slot, target).any(|other| other == *ending));
     Some((possible.min_by_key(|target| target.at != ending.stop)?.at.clone(), outcome.probability.clone()))
 }
 
 /// Of the transitions that pass `wanted`, the first with the fewest active robots.
-fn choose(expansion: &Expansion<'_>, wanted: impl Fn(&Branch, &Transition<'_>) -> Result<bool, Halt>) -> Result<Choice, Halt> {
+fn choose(
+    expansion: &Expansion<'_>,
+    wanted: impl Fn(&Branch, &Transition<'_>) -> Result<bool, Halt>,
+) -> Result<Choice, Halt> {
     let mut best: Option<Choice> = None;
     expansion.for_each_branch(|branch, taken| {
         if best.is_none_or(|best| taken.active.len() < best.active.len()) && wanted(branch, taken)? {

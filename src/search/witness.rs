@@ -40,7 +40,8 @@ pub(super) fn fair_loop(explorer: &Explorer, component: &Mdp, budget: &Budget) -
     trace.loop_from = Some(trace.steps.len());
     let tosses_coins = lasso.hops.iter().any(|hop| component.outcomes_of(hop.action).len() > 1);
     let needs_strategy = tosses_coins || model.algorithm.is_randomised();
-    let strategy = needs_strategy.then(|| strategy(component, &lasso, walker.clone(), model.has_lights(), budget)).transpose()?;
+    let strategy =
+        needs_strategy.then(|| strategy(component, &lasso, walker.clone(), model.has_lights(), budget)).transpose()?;
     for hop in lasso.hops.iter().cycle().take(lasso.hops.len() * lasso.passes) {
         let edge = component.edges[hop.edge];
         walker.shuffle(hop.shuffle);

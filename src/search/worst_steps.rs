@@ -85,10 +85,16 @@ fn solve(explorer: &Explorer, budget: &Budget) -> Result<(Steps, u32), Halt> {
     let mdp = Mdp::of(&explorer.space, &budget.filled(count, || numbers.next().unwrap_or_default())?, budget)?;
     let mut solver = Solver { mdp: &mdp, values: budget.filled(count, || 0.0)? };
     let mut error = 0.0f64;
-    for_each_component(count, 0..count as u32, |node| mdp.successors(node), budget, |members| {
-        error = error.max(solver.solve_component(members, budget)?);
-        Ok(())
-    })?;
+    for_each_component(
+        count,
+        0..count as u32,
+        |node| mdp.successors(node),
+        budget,
+        |members| {
+            error = error.max(solver.solve_component(members, budget)?);
+            Ok(())
+        },
+    )?;
 
     let roots = (0..count).filter(|&state| explorer.parents[state] == ROOT);
     let highest = roots.clone().map(|state| OrderedFloat(solver.values[state])).max().unwrap_or_default().0;
@@ -106,7 +112,14 @@ fn solve(explorer: &Explorer, budget: &Budget) -> Result<(Steps, u32), Halt> {
         return Err(Halt::Limit(Limit::Precision));
     }
     let value = format!("{highest:.7e}").parse().unwrap_or(highest);
-    Ok((Steps::Finite { value, lower: (highest / (1.0 + error)).min(value), upper: (highest / (1.0 - error)).max(value) }, root as u32))
+    Ok((
+        Steps::Finite {
+            value,
+            lower: (highest / (1.0 + error)).min(value),
+            upper: (highest / (1.0 - error)).max(value),
+        },
+        root as u32,
+    ))
 }
 
 /// The most that rounding adds to the error of one update: a sum of `terms` products, each
@@ -126,10 +139,13 @@ impl Solver<'_> {
     #[inline]
     fn updated(&self, node: u32) -> f64 {
         let mdp = self.mdp;
-        let best_edge = |outcome: usize| mdp.edges[mdp.edges_of(outcome)].iter().map(|edge| self.values[edge.to as usize]).fold(0.0, larger);
+        let best_edge = |outcome: usize| {
+            mdp.edges[mdp.edges_of(outcome)].iter().map(|edge| self.values[edge.to as usize]).fold(0.0, larger)
+        };
         let worth = |action: usize| {
             let cost = f64::from(u8::from(!mdp.actions[action].active.is_empty()));
-            mdp.outcomes_of(action).fold(cost, |sum, outcome| sum + mdp.outcomes[outcome].probability * best_edge(outcome))
+            mdp.outcomes_of(action)
+                .fold(cost, |sum, outcome| sum + mdp.outcomes[outcome].probability * best_edge(outcome))
         };
         mdp.actions_of(node as usize).map(worth).fold(0.0, larger)
     }
@@ -161,7 +177,8 @@ impl Solver<'_> {
                 }
                 history.push(snapshot(self));
             }
-            let residual = members.iter().map(|&node| (self.updated(node) - self.values[node as usize]).abs()).fold(0.0, f64::max);
+            let residual =
+                members.iter().map(|&node| (self.updated(node) - self.values[node as usize]).abs()).fold(0.0, f64::max);
             let largest = history[2].iter().copied().fold(0.0, f64::max);
             if residual <= AIMED_ERROR.max(rounding(largest, 0) / 4.0) {
                 return Ok(residual);

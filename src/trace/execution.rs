@@ -42,7 +42,8 @@ impl Execution {
         }
         let mut execution = Self { configurations: vec![start], facts: Vec::new(), waits: vec![Waits::default()] };
         for (index, step) in trace.steps.iter().enumerate() {
-            let (mut configuration, mut waits) = (execution.configurations[index].clone(), execution.waits[index].clone());
+            let (mut configuration, mut waits) =
+                (execution.configurations[index].clone(), execution.waits[index].clone());
             let facts = check_step(model, &configuration, step)
                 .and_then(|facts| record(model, &mut waits, step.moves(), configuration.live()).map(|()| facts))
                 .map_err(within(format!("step {} is illegal", index + 1)))?;
@@ -62,16 +63,21 @@ impl Execution {
 /// Counts a step against the scheduler's bound.
 pub(super) fn record(model: &Model, waits: &mut Waits, moves: &[Move], live: RobotSet) -> Result<()> {
     waits.record(model.scheduler, Move::robots(moves), live).map_err(|Breach { hasty, waiting }| {
-        let (hasty, waiting, bound) = (RobotNumber::of(hasty), RobotNumber::of(waiting), model.scheduler.bound.unwrap_or(0));
+        let (hasty, waiting, bound) =
+            (RobotNumber::of(hasty), RobotNumber::of(waiting), model.scheduler.bound.unwrap_or(0));
         illegal(format!("robot {hasty} is activated more often than bound {bound} allows while robot {waiting} waits"))
     })
 }
 
 /// Checks all but the bound.
 pub(super) fn check_step(model: &Model, before: &Configuration, step: &Step) -> Result<Vec<MoveFacts>> {
-    let role = |robot: RobotNumber| before.get(robot.index()).map(|robot| robot.role).ok_or_else(|| illegal(format!("there is no robot {robot}")));
+    let role = |robot: RobotNumber| {
+        before.get(robot.index()).map(|robot| robot.role).ok_or_else(|| illegal(format!("there is no robot {robot}")))
+    };
     let moves = match step {
-        Step::Crash(robot) if role(*robot)? != Role::Correct => return Err(illegal(format!("robot {robot} is not correct, so it cannot crash"))),
+        Step::Crash(robot) if role(*robot)? != Role::Correct => {
+            return Err(illegal(format!("robot {robot} is not correct, so it cannot crash")));
+        }
         Step::Crash(_) if before.with_role(Role::Crashed).len() >= model.crashes => {
             return Err(illegal(format!("it is one crash more than crashes = {}", model.crashes)));
         }
@@ -100,20 +106,32 @@ pub(super) fn heads_for(moved: &Move, target: &Target, before: &Configuration) -
 fn check_move(model: &Model, before: &Configuration, moved: &Move) -> Result<MoveFacts> {
     let (Move { robot, target, stop, color }, from) = (moved, &before[moved.robot.index()]);
     if color.is_some_and(|color| color.0 >= model.sensing.colors) {
-        return Err(illegal(format!("robot {robot} takes a colour that is not below colors = {}", model.sensing.colors)));
+        return Err(illegal(format!(
+            "robot {robot} takes a colour that is not below colors = {}",
+            model.sensing.colors
+        )));
     }
     if from.role == Role::Byzantine {
         let allowed = moved.is_complete() && model.allows_byzantine_stop(before, stop);
-        let refusal = || illegal(format!("Byzantine robot {robot} must both target and stop at a grid point or an occupied location"));
+        let refusal = || {
+            illegal(format!(
+                "Byzantine robot {robot} must both target and stop at a grid point or an occupied location"
+            ))
+        };
         return allowed.then(MoveFacts::default).ok_or_else(refusal);
     }
     let decision = model.decide(before, robot.index())?;
     let outcomes = decision.lotteries.iter().flatten();
     let offering = outcomes.filter(|outcome| outcome.targets.iter().any(|offered| heads_for(moved, offered, before)));
     let Some(outcome) = offering.max_by_key(|outcome| &outcome.probability) else {
-        let shown = |at, color: Option<_>| color.filter(|_| model.has_lights()).map_or(format!("{at}"), |color| format!("{at} with colour {color}"));
+        let shown = |at, color: Option<_>| {
+            color.filter(|_| model.has_lights()).map_or(format!("{at}"), |color| format!("{at} with colour {color}"))
+        };
         let offered = joined(decision.targets().map(|offered| shown(&offered.at, offered.color)), " or ");
-        return Err(illegal(format!("robot {robot} heads for {}, but the algorithm gives {offered}", shown(target, *color))));
+        return Err(illegal(format!(
+            "robot {robot} heads for {}, but the algorithm gives {offered}",
+            shown(target, *color)
+        )));
     };
     if !model.movement.allows(&from.at, target, stop, before) {
         return Err(illegal(format!("robot {robot} cannot stop at {stop} on its way from {} to {target}", from.at)));

@@ -9,7 +9,7 @@ use std::fmt;
 
 use serde::{Deserialize, Serialize};
 
-pub(crate) use execution::{Execution, MoveFacts};
+pub(crate) use execution::MoveFacts;
 pub use replay::Counterexample;
 pub use strategy::{Strategy, StrategyAction, StrategyOutcome, StrategyState};
 
@@ -52,11 +52,17 @@ pub struct PlacedRobot {
 
 impl PlacedRobot {
     pub(crate) fn all(configuration: &Configuration, lights: bool) -> Vec<Self> {
-        configuration.iter().map(|robot| Self { at: robot.at.clone(), role: robot.role, color: lights.then_some(robot.color) }).collect()
+        configuration
+            .iter()
+            .map(|robot| Self { at: robot.at.clone(), role: robot.role, color: lights.then_some(robot.color) })
+            .collect()
     }
 
     pub(crate) fn configuration(robots: &[Self]) -> Configuration {
-        robots.iter().map(|robot| Robot { at: robot.at.clone(), role: robot.role, color: robot.color.unwrap_or_default() }).collect()
+        robots
+            .iter()
+            .map(|robot| Robot { at: robot.at.clone(), role: robot.role, color: robot.color.unwrap_or_default() })
+            .collect()
     }
 }
 

@@ -52,12 +52,20 @@ impl Counterexample {
                 check_goal_is_missed(model, property, configurations, from)?;
                 Some(closing)
             }
-            (_, true) => return Err(illegal(format!("a counterexample to {property} needs a `loop_from` below its {length} steps"))),
-            (Some(_), false) => return Err(illegal(format!("a counterexample to {property} has no loop, so `loop_from` must be null"))),
+            (_, true) => {
+                return Err(illegal(format!(
+                    "a counterexample to {property} needs a `loop_from` below its {length} steps"
+                )));
+            }
+            (Some(_), false) => {
+                return Err(illegal(format!("a counterexample to {property} has no loop, so `loop_from` must be null")));
+            }
         };
         match (trace.loop_from, &strategy) {
             (Some(from), Some(strategy)) => {
-                strategy.verify(model, property, &configurations[from], &execution.waits[from]).map_err(within("the strategy fails"))?;
+                strategy
+                    .verify(model, property, &configurations[from], &execution.waits[from])
+                    .map_err(within("the strategy fails"))?;
             }
             (Some(from), None) if execution.facts[from..].iter().flatten().any(|facts| facts.chance.is_some()) => {
                 return Err(illegal("the loop relies on coins, and there is no strategy for their other outcomes"));
@@ -70,10 +78,19 @@ impl Counterexample {
 }
 
 /// The similarity that closes the loop over `span`, if it is closed and fair.
-pub(super) fn close_loop(model: &Model, configurations: &[Configuration], steps: &[Step], span: Range<usize>) -> Result<Similarity> {
+pub(super) fn close_loop(
+    model: &Model,
+    configurations: &[Configuration],
+    steps: &[Step],
+    span: Range<usize>,
+) -> Result<Similarity> {
     let (first, steps) = (&configurations[span.start], &steps[span.clone()]);
     let closing = first.similarity_to(&configurations[span.end]).ok_or_else(|| {
-        illegal(format!("the loop does not close: the robots after step {} are not placed like those before step {}", span.end, span.start + 1))
+        illegal(format!(
+            "the loop does not close: the robots after step {} are not placed like those before step {}",
+            span.end,
+            span.start + 1
+        ))
     })?;
     if closing.scale_squared() < Rational::ONE && !steps.iter().flat_map(Step::moves).all(Move::is_complete) {
         return Err(illegal("the loop shrinks, so it cannot go on cutting moves short"));
@@ -82,7 +99,11 @@ pub(super) fn close_loop(model: &Model, configurations: &[Configuration], steps:
     // Under a bound, too, a robot that is never activated would wait too long in the end.
     let fairness = if model.scheduler.bound.is_some() { Fairness::EveryLiveRobot } else { model.scheduler.fairness() };
     if !fairness.is_met(activated, first.live(), first.with_role(Role::Correct)) {
-        let starved = (first.live() - activated).iter().next().map(RobotNumber::of).filter(|_| fairness == Fairness::EveryLiveRobot);
+        let starved = (first.live() - activated)
+            .iter()
+            .next()
+            .map(RobotNumber::of)
+            .filter(|_| fairness == Fairness::EveryLiveRobot);
         return Err(illegal(match starved {
             Some(robot) => format!("the loop is unfair: it never activates robot {robot}"),
             None => "the loop is unfair: it activates no correct robot".into(),
@@ -98,8 +119,16 @@ fn check_repetition(model: &Model, execution: &Execution, steps: &[Step]) -> Res
     repeated.map_err(within("the loop cannot be repeated"))
 }
 
-fn check_goal_is_missed(model: &Model, property: &Property, configurations: &[Configuration], loop_from: usize) -> Result<()> {
-    let at_goal = configurations.iter().map(|configuration| model.goal.is_reached(configuration)).collect::<Result<Vec<bool>>>()?;
+fn check_goal_is_missed(
+    model: &Model,
+    property: &Property,
+    configurations: &[Configuration],
+    loop_from: usize,
+) -> Result<()> {
+    let at_goal = configurations
+        .iter()
+        .map(|configuration| model.goal.is_reached(configuration))
+        .collect::<Result<Vec<bool>>>()?;
     match (&property.0, at_goal.iter().position(|&reached| reached)) {
         (Condition::Convergence, Some(0)) => Err(illegal("the start is already at the goal")),
         (Condition::Convergence, Some(step)) => Err(illegal(format!("step {step} reaches the goal"))),

@@ -33,19 +33,26 @@ impl Counterexample {
     fn in_best_window(self, model: &Model) -> Self {
         let (steps, configurations) = self.unrolled();
         let length = self.trace.steps.len();
-        let restarts: Vec<Option<Trace>> = configurations.iter().map(|configuration| restart_at(model, configuration)).collect();
+        let restarts: Vec<Option<Trace>> =
+            configurations.iter().map(|configuration| restart_at(model, configuration)).collect();
         let loops: Vec<(Option<usize>, usize)> = match self.trace.loop_from {
             None => vec![(None, length)],
             // A strategy is tied to its first state.
             Some(from) if self.strategy.is_some() => (from + 1..=length).map(|end| (Some(from), end)).collect(),
-            Some(_) => (0..length).flat_map(|from| (from + 1..=steps.len().min(from + length)).map(move |end| (Some(from), end))).collect(),
+            Some(_) => (0..length)
+                .flat_map(|from| (from + 1..=steps.len().min(from + length)).map(move |end| (Some(from), end)))
+                .collect(),
         };
-        let cost = |window: &Window| restarts[window.start].as_ref().map(|restart| restart.steps.len() + window.end - window.start);
+        let cost = |window: &Window| {
+            restarts[window.start].as_ref().map(|restart| restart.steps.len() + window.end - window.start)
+        };
         let mut windows: Vec<Window> = Vec::new();
         for (loop_from, end) in loops {
             let starts = (0..=loop_from.unwrap_or(end - 1)).map(|start| Window { start, loop_from, end });
             let shorter: Vec<Window> = starts.filter(|window| cost(window).is_some_and(|cost| cost < length)).collect();
-            if !shorter.is_empty() && loop_from.is_none_or(|from| close_loop(model, &configurations, &steps, from..end).is_ok()) {
+            if !shorter.is_empty()
+                && loop_from.is_none_or(|from| close_loop(model, &configurations, &steps, from..end).is_ok())
+            {
                 windows.extend(shorter);
             }
         }
@@ -63,9 +70,21 @@ impl Counterexample {
     fn unrolled(&self) -> (Vec<Step>, Vec<Configuration>) {
         let (mut steps, mut configurations) = (self.trace.steps.clone(), self.execution.configurations.clone());
         if let (Some(from), Some(closing)) = (self.trace.loop_from, &self.closing) {
-            let carried = |moved: &Move| Move { target: closing.apply(&moved.target), stop: closing.apply(&moved.stop), ..*moved };
-            steps.extend(self.trace.steps[from..].iter().map(|step| Step::Activation(step.moves().iter().map(carried).collect())));
-            configurations.extend(self.execution.configurations[from + 1..].iter().map(|configuration| configuration.transformed(closing)));
+            let carried = |moved: &Move| Move {
+                target: closing.apply(&moved.target),
+                stop: closing.apply(&moved.stop),
+                ..*moved
+            };
+            steps.extend(
+                self.trace.steps[from..]
+                    .iter()
+                    .map(|step| Step::Activation(step.moves().iter().map(carried).collect())),
+            );
+            configurations.extend(
+                self.execution.configurations[from + 1..]
+                    .iter()
+                    .map(|configuration| configuration.transformed(closing)),
+            );
         }
         (steps, configurations)
     }
@@ -99,5 +118,8 @@ fn restart_at(model: &Model, configuration: &Configuration) -> Option<Trace> {
     let mut start = configuration.clone();
     crashed.iter().for_each(|robot| start[robot].role = Role::Correct);
     let crashes = crashed.iter().map(|robot| Step::Crash(RobotNumber::of(robot))).collect();
-    model.objection_to_start(&start).is_none().then(|| Trace { steps: crashes, ..Trace::starting(&start, model.has_lights()) })
+    model
+        .objection_to_start(&start)
+        .is_none()
+        .then(|| Trace { steps: crashes, ..Trace::starting(&start, model.has_lights()) })
 }

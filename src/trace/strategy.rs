@@ -70,26 +70,40 @@ impl Strategy {
 
     /// Checks that play from `entry` stays inside for ever, is fair with probability 1, and breaks
     /// the property.
-    pub(super) fn verify(&self, model: &Model, property: &Property, entry: &Configuration, waits: &Waits) -> Result<()> {
-        let configurations: Vec<Configuration> = self.states.iter().map(|state| PlacedRobot::configuration(&state.robots)).collect();
+    pub(super) fn verify(
+        &self,
+        model: &Model,
+        property: &Property,
+        entry: &Configuration,
+        waits: &Waits,
+    ) -> Result<()> {
+        let configurations: Vec<Configuration> =
+            self.states.iter().map(|state| PlacedRobot::configuration(&state.robots)).collect();
         if configurations.first() != Some(entry) {
             return Err(illegal("its first state is not where the loop begins"));
         }
-        if configurations.iter().any(|robots| robots.len() != model.robots || robots.iter().any(|robot| robot.color.0 >= model.sensing.colors)) {
+        if configurations.iter().any(|robots| {
+            robots.len() != model.robots || robots.iter().any(|robot| robot.color.0 >= model.sensing.colors)
+        }) {
             return Err(illegal("a state does not have the problem's robots"));
         }
         let mut shrinks = false;
         for (index, state) in self.states.iter().enumerate() {
-            shrinks |= check_state(model, state, &configurations[index], &configurations).map_err(within(format!("in state {index}")))?;
+            shrinks |= check_state(model, state, &configurations[index], &configurations)
+                .map_err(within(format!("in state {index}")))?;
         }
         if shrinks && !self.outcomes().flat_map(|(_, outcome)| &outcome.moves).all(Move::is_complete) {
             return Err(illegal("it changes scale, so it cannot go on cutting moves short"));
         }
-        let graph = DiGraph::<(), ()>::from_edges(self.outcomes().map(|(state, outcome)| (state as u32, outcome.next as u32)));
+        let graph =
+            DiGraph::<(), ()>::from_edges(self.outcomes().map(|(state, outcome)| (state as u32, outcome.next as u32)));
         if kosaraju_scc(&graph).len() != 1 {
             return Err(illegal("its states do not all lead to one another"));
         }
-        let at_goal = configurations.iter().map(|configuration| model.goal.is_reached(configuration)).collect::<Result<Vec<bool>>>()?;
+        let at_goal = configurations
+            .iter()
+            .map(|configuration| model.goal.is_reached(configuration))
+            .collect::<Result<Vec<bool>>>()?;
         if !at_goal.contains(&false) || (matches!(property.0, Condition::Convergence) && at_goal.contains(&true)) {
             return Err(illegal("it does not keep the robots from the goal"));
         }
@@ -99,7 +113,8 @@ impl Strategy {
 
     /// Follows each robot through the renamings; it must come to a part that is activated.
     fn check_fairness(&self, model: &Model, configurations: &[Configuration]) -> Result<()> {
-        let (part, activated) = (|state: usize, robot: usize| state * model.robots + robot, self.states.len() * model.robots);
+        let (part, activated) =
+            (|state: usize, robot: usize| state * model.robots + robot, self.states.len() * model.robots);
         let mut parts = UnionFind::<usize>::new(activated + 1);
         for (state, outcome) in self.outcomes() {
             Move::robots(&outcome.moves).iter().for_each(|robot| _ = parts.union(part(state, robot), activated));
@@ -120,7 +135,8 @@ impl Strategy {
         while let Some((state, waits)) = pending.pop() {
             for outcome in self.outcomes_of(state) {
                 let mut waits = waits.clone();
-                record(model, &mut waits, &outcome.moves, configurations[state].live()).map_err(within(format!("in state {state}")))?;
+                record(model, &mut waits, &outcome.moves, configurations[state].live())
+                    .map_err(within(format!("in state {state}")))?;
                 let next = (outcome.next, waits.renamed(&outcome.renamed_indices()));
                 if seen.insert(next.clone()) {
                     pending.push(next);
@@ -147,7 +163,10 @@ fn check_state(model: &Model, state: &StrategyState, before: &Configuration, all
             let next = all.get(outcome.next).filter(|_| sorted.into_iter().eq(0..model.robots));
             let next = next.map(|next| outcome.renaming.iter().map(|robot| next[robot.index()].clone()).collect());
             let similarity = next.and_then(|next: Configuration| after.similarity_to(&next));
-            rescales |= similarity.ok_or_else(|| illegal(format!("an outcome does not lead to state {}", outcome.next)))?.scale_squared() != Rational::ONE;
+            rescales |= similarity
+                .ok_or_else(|| illegal(format!("an outcome does not lead to state {}", outcome.next)))?
+                .scale_squared()
+                != Rational::ONE;
         }
         check_coins(model, before, action)?;
     }
@@ -159,17 +178,25 @@ fn check_coins(model: &Model, before: &Configuration, action: &StrategyAction) -
     let Some(first) = action.outcomes.first() else { return Err(illegal("an action has no outcome")) };
     let is_correct = |moved: &Move| before[moved.robot.index()].role == Role::Correct;
     let agree = |(a, b): (&Move, &Move)| a.robot == b.robot && (is_correct(a) || a == b);
-    if !action.outcomes.iter().all(|other| other.moves.len() == first.moves.len() && other.moves.iter().zip(&first.moves).all(agree)) {
+    if !action
+        .outcomes
+        .iter()
+        .all(|other| other.moves.len() == first.moves.len() && other.moves.iter().zip(&first.moves).all(agree))
+    {
         return Err(illegal("an action's robots or Byzantine moves depend on the coins"));
     }
     let tossing = first.moves.iter().enumerate().filter(|(_, moved)| is_correct(moved));
-    let tossers = tossing.map(|(position, moved)| Ok((position, model.decide(before, moved.robot.index())?.lotteries))).collect::<Result<Vec<_>>>()?;
+    let tossers = tossing
+        .map(|(position, moved)| Ok((position, model.decide(before, moved.robot.index())?.lotteries)))
+        .collect::<Result<Vec<_>>>()?;
     let answers = |lotteries: &[&Lottery]| {
         let falls = lotteries.iter().try_fold(1usize, |falls, lottery| falls.checked_mul(lottery.len()));
         falls == Some(action.outcomes.len()) && {
             let fits = |fall: &[&Outcome], outcome: &StrategyOutcome| {
                 let probability = fall.iter().fold(Rational::ONE, |product, toss| product * &toss.probability);
-                let obeys = |((position, _), toss): (&(usize, _), &&Outcome)| toss.targets.iter().any(|target| heads_for(&outcome.moves[*position], target, before));
+                let obeys = |((position, _), toss): (&(usize, _), &&Outcome)| {
+                    toss.targets.iter().any(|target| heads_for(&outcome.moves[*position], target, before))
+                };
                 probability == outcome.probability && tossers.iter().zip(fall).all(obeys)
             };
             let falls = combinations(lotteries.iter().map(|lottery| &lottery[..]));
@@ -177,13 +204,17 @@ fn check_coins(model: &Model, before: &Configuration, action: &StrategyAction) -
                 && action.outcomes.iter().all(|outcome| falls.iter().any(|fall| fits(fall, outcome)))
         }
     };
-    let covered = combinations(tossers.iter().map(|(_, lotteries)| &lotteries[..])).iter().any(|lotteries| answers(lotteries));
+    let covered =
+        combinations(tossers.iter().map(|(_, lotteries)| &lotteries[..])).iter().any(|lotteries| answers(lotteries));
     if covered { Ok(()) } else { Err(illegal("an action's outcomes are not the ways that the coins can fall")) }
 }
 
 /// Every way to take one item from each list.
 fn combinations<'a, T>(lists: impl Iterator<Item = &'a [T]>) -> Vec<Vec<&'a T>> {
     lists.fold(vec![Vec::new()], |prefixes, list| {
-        prefixes.iter().flat_map(|prefix| list.iter().map(move |item| prefix.iter().copied().chain([item]).collect())).collect()
+        prefixes
+            .iter()
+            .flat_map(|prefix| list.iter().map(move |item| prefix.iter().copied().chain([item]).collect()))
+            .collect()
     })
 }

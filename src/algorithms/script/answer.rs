@@ -11,7 +11,10 @@ use crate::model::{Color, Decision};
 const MAX_TARGETS: usize = 1024;
 
 pub(super) fn register(engine: &mut Engine) {
-    engine.register_type_with_name::<Decision>("decision").register_fn("lottery", lottery).register_fn("with_color", with_color);
+    engine
+        .register_type_with_name::<Decision>("decision")
+        .register_fn("lottery", lottery)
+        .register_fn("with_color", with_color);
 }
 
 pub(super) fn kind_of(value: &Dynamic) -> &'static str {
@@ -52,7 +55,11 @@ pub(super) fn decision(value: Dynamic) -> Fallible<Decision> {
 }
 
 fn sized(decision: Decision) -> Fallible<Decision> {
-    if decision.targets().count() > MAX_TARGETS { Err(format!("an answer is past the limit of {MAX_TARGETS} targets").into()) } else { Ok(decision) }
+    if decision.targets().count() > MAX_TARGETS {
+        Err(format!("an answer is past the limit of {MAX_TARGETS} targets").into())
+    } else {
+        Ok(decision)
+    }
 }
 
 fn lottery(tickets: Array) -> Fallible<Decision> {

@@ -29,10 +29,16 @@ impl ScriptJudge {
 
     /// The answer, and whether it could differ in another frame.
     fn ask(&self, scene: &[Configuration]) -> Result<(bool, bool)> {
-        let answer = self.script.call(&self.function, scene.iter().cloned().map(Swarm::new).collect::<Vec<_>>()).and_then(|returned| {
-            let not_a_truth = |_| Error::new(format!("expected true or false, not {}", kind_of(&returned.value))).fix("end the function with a condition");
-            Ok((returned.value.as_bool().map_err(not_a_truth)?, returned.read_frame))
-        });
+        let answer = self
+            .script
+            .call(&self.function, scene.iter().cloned().map(Swarm::new).collect::<Vec<_>>())
+            .and_then(|returned| {
+                let not_a_truth = |_| {
+                    Error::new(format!("expected true or false, not {}", kind_of(&returned.value)))
+                        .fix("end the function with a condition")
+                };
+                Ok((returned.value.as_bool().map_err(not_a_truth)?, returned.read_frame))
+            });
         answer.map_err(|error| self.located(error, scene))
     }
 
@@ -41,8 +47,14 @@ impl ScriptJudge {
         let (answer, read_frame) = self.ask(&scene)?;
         for frame in frames().iter().skip(1).filter(|_| read_frame) {
             if self.ask(&transformed(&scene, frame))?.0 != answer {
-                let error = Error::new(format!("`{}` changes its answer when the robots are turned, mirrored or scaled", self.function));
-                return Err(self.located(error.fix("compare distances with one another, not with fixed numbers or directions"), &scene));
+                let error = Error::new(format!(
+                    "`{}` changes its answer when the robots are turned, mirrored or scaled",
+                    self.function
+                ));
+                return Err(self.located(
+                    error.fix("compare distances with one another, not with fixed numbers or directions"),
+                    &scene,
+                ));
             }
         }
         Ok(answer)
@@ -72,11 +84,14 @@ fn transformed(scene: &[Configuration], map: &Similarity) -> Vec<Configuration> 
 /// The least image of the configurations, with their robots sorted alike, over the ways to put
 /// one of them in canonical form. That one must have two locations, to fix a scale, if any does.
 fn canonical(configurations: &[&Configuration]) -> Vec<Configuration> {
-    let anchor = configurations.iter().find(|configuration| configuration.towers().valence() > 1).unwrap_or(&configurations[0]);
+    let anchor =
+        configurations.iter().find(|configuration| configuration.towers().valence() > 1).unwrap_or(&configurations[0]);
     let (points, labels): (Vec<&Point>, Vec<u8>) = anchor.iter().map(|robot| (&robot.at, robot.label())).unzip();
     let placements = Pattern { points: &points, labels: &labels, cell: &Rational::ZERO }.placed(Group::Similarities).1;
     let histories = |map: &Similarity| {
-        let history = |robot: usize| configurations.iter().map(|all| Robot { at: map.apply(&all[robot].at), ..all[robot] }).collect();
+        let history = |robot: usize| {
+            configurations.iter().map(|all| Robot { at: map.apply(&all[robot].at), ..all[robot] }).collect()
+        };
         let mut histories: Vec<Vec<Robot>> = (0..anchor.len()).map(history).collect();
         histories.sort();
         histories

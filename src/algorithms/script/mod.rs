@@ -62,9 +62,11 @@ impl Script {
         for (name, is_constant, value) in scope.iter() {
             // A closure could carry state from one activation to the next.
             if !is_constant || !answer::is_plain_data(&value) {
-                return Err(Error::new(format!("`{name}` is a variable or closure at the top level, but robots remember nothing"))
-                    .at(&self.place_of(&format!(" {name}")))
-                    .fix("write `const` for a fixed value, and `fn` for a function"));
+                return Err(Error::new(format!(
+                    "`{name}` is a variable or closure at the top level, but robots remember nothing"
+                ))
+                .at(&self.place_of(&format!(" {name}")))
+                .fix("write `const` for a fixed value, and `fn` for a function"));
             }
             constants.set_var(name, value.into_read_only());
         }
@@ -85,7 +87,8 @@ impl Script {
 
     fn judges(self: &Arc<Self>, prefix: &str, arity: usize) -> Vec<Arc<dyn Judge>> {
         let functions = self.ast.iter_functions().filter(|function| function.params.len() == arity);
-        let mut names: Vec<&str> = functions.map(|function| function.name).filter(|name| name.starts_with(prefix)).collect();
+        let mut names: Vec<&str> =
+            functions.map(|function| function.name).filter(|name| name.starts_with(prefix)).collect();
         names.sort_unstable();
         let judge = |function: &str| ScriptJudge::new(self.clone(), function, normalise(&function[prefix.len()..]));
         names.into_iter().map(|function| Arc::new(judge(function)) as Arc<dyn Judge>).collect()
@@ -93,7 +96,9 @@ impl Script {
 
     fn call(&self, function: &str, arguments: impl rhai::FuncArgs) -> Result<Returned> {
         let options = CallFnOptions::new().eval_ast(false);
-        let (value, read_frame) = sandbox::watch(|| self.engine.call_fn_with_options(options, &mut Scope::new(), &self.ast, function, arguments));
+        let (value, read_frame) = sandbox::watch(|| {
+            self.engine.call_fn_with_options(options, &mut Scope::new(), &self.ast, function, arguments)
+        });
         let value = value.map_err(|error| self.explain(*error, Some(function)))?;
         Ok(Returned { value, read_frame: read_frame || self.constants_read_frame })
     }

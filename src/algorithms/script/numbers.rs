@@ -25,7 +25,11 @@ pub(super) fn rational(value: &Dynamic) -> Fallible<Rational> {
 }
 
 fn sized(value: Rational) -> Fallible<Rational> {
-    if value.bits() > MAX_BITS { Err(format!("a number is past the limit of {MAX_BITS} bits").into()) } else { Ok(value) }
+    if value.bits() > MAX_BITS {
+        Err(format!("a number is past the limit of {MAX_BITS} bits").into())
+    } else {
+        Ok(value)
+    }
 }
 
 pub(super) fn sized_point(point: Point) -> Fallible<Point> {
@@ -89,8 +93,14 @@ fn register_pair<A: Number, B: Number>(engine: &mut Engine) {
         engine.register_fn(symbol, move |a: A, b: B| number(operation(a.into(), b.into())?));
     }
     type Comparison = fn(&Rational, &Rational) -> bool;
-    let comparisons: [(&str, Comparison); 6] =
-        [("==", Rational::eq), ("!=", Rational::ne), ("<", Rational::lt), ("<=", Rational::le), (">", Rational::gt), (">=", Rational::ge)];
+    let comparisons: [(&str, Comparison); 6] = [
+        ("==", Rational::eq),
+        ("!=", Rational::ne),
+        ("<", Rational::lt),
+        ("<=", Rational::le),
+        (">", Rational::gt),
+        (">=", Rational::ge),
+    ];
     for (symbol, compare) in comparisons {
         engine.register_fn(symbol, move |a: A, b: B| compare(&a.into(), &b.into()));
     }

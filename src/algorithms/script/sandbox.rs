@@ -84,16 +84,34 @@ pub(super) fn describe(error: &EvalAltResult, place: &Place) -> Error {
     let has_decimal = matches!(place, Place::Line { excerpt, .. }
         if excerpt.as_bytes().windows(3).any(|text| text[0].is_ascii_digit() && text[1] == b'.' && text[2].is_ascii_digit()));
     let (cause, fix) = match error {
-        EvalAltResult::ErrorParsing(..) if has_decimal => ("scripts have no decimal numbers".into(), "write a fraction, such as 1/2 for 0.5"),
-        EvalAltResult::ErrorParsing(..) => (error.to_string(), "check the brackets, quotes and semicolons up to this point"),
-        EvalAltResult::ErrorTooManyOperations(_) => (format!("the script is past its limit of {MAX_OPERATIONS} operations a call"), "look for a loop that never ends"),
-        EvalAltResult::ErrorTerminated(..) => (format!("the script is past its limit of {} seconds a call", MAX_TIME.as_secs()), "look for a loop that never ends"),
-        EvalAltResult::ErrorStackOverflow(_) => (format!("the script is past its limit of {MAX_CALL_DEPTH} nested calls"), "look for a recursion that never ends"),
-        EvalAltResult::ErrorDataTooLarge(..) => (format!("a list, map or text is past the limit of {MAX_ITEMS} items"), "look for a loop that keeps adding to it"),
+        EvalAltResult::ErrorParsing(..) if has_decimal => {
+            ("scripts have no decimal numbers".into(), "write a fraction, such as 1/2 for 0.5")
+        }
+        EvalAltResult::ErrorParsing(..) => {
+            (error.to_string(), "check the brackets, quotes and semicolons up to this point")
+        }
+        EvalAltResult::ErrorTooManyOperations(_) => (
+            format!("the script is past its limit of {MAX_OPERATIONS} operations a call"),
+            "look for a loop that never ends",
+        ),
+        EvalAltResult::ErrorTerminated(..) => (
+            format!("the script is past its limit of {} seconds a call", MAX_TIME.as_secs()),
+            "look for a loop that never ends",
+        ),
+        EvalAltResult::ErrorStackOverflow(_) => (
+            format!("the script is past its limit of {MAX_CALL_DEPTH} nested calls"),
+            "look for a recursion that never ends",
+        ),
+        EvalAltResult::ErrorDataTooLarge(..) => (
+            format!("a list, map or text is past the limit of {MAX_ITEMS} items"),
+            "look for a loop that keeps adding to it",
+        ),
         EvalAltResult::ErrorFunctionNotFound(..) | EvalAltResult::ErrorDotExpr(..) => {
             (error.to_string(), "check the spelling and the arguments; `gathercheck list` shows the vocabulary")
         }
-        EvalAltResult::ErrorRuntime(message, _) => (message.to_string(), "change the script so that it handles this case"),
+        EvalAltResult::ErrorRuntime(message, _) => {
+            (message.to_string(), "change the script so that it handles this case")
+        }
         _ => (error.to_string(), "change the script so that it handles this case"),
     };
     Error::new(cause).fix(fix)

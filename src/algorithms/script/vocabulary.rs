@@ -48,7 +48,11 @@ impl Scene for Seen {
 
 impl Swarm {
     pub fn new(configuration: Configuration) -> Self {
-        let sensing = Sensing { multiplicity: Multiplicity::Strong, lights: Lights::Full, colors: crate::model::MAX_COLORS as u8 };
+        let sensing = Sensing {
+            multiplicity: Multiplicity::Strong,
+            lights: Lights::Full,
+            colors: crate::model::MAX_COLORS as u8,
+        };
         Self(Arc::new((sensing.view(&configuration, 0), configuration)))
     }
 
@@ -71,7 +75,11 @@ fn points(list: &Array) -> Fallible<Vec<Point>> {
     if list.len() > MAX_POINTS {
         return Err(format!("a list is past the limit of {MAX_POINTS} points").into());
     }
-    let point = |item: &Dynamic| item.read_lock::<Point>().map(|point| point.clone()).ok_or_else(|| format!("expected a list of points, but it has {}", kind_of(item)).into());
+    let point = |item: &Dynamic| {
+        item.read_lock::<Point>()
+            .map(|point| point.clone())
+            .ok_or_else(|| format!("expected a list of points, but it has {}", kind_of(item)).into())
+    };
     list.iter().map(point).collect()
 }
 
@@ -98,12 +106,20 @@ pub(super) fn register(engine: &mut Engine) {
         .register_fn("to_string", |seen: &mut Seen| of_the_frame(seen.0.to_string()));
     engine
         .register_type_with_name::<Swarm>("swarm")
-        .register_get("correct", |swarm: &mut Swarm| list(swarm.configuration().iter().filter(|robot| robot.role == Role::Correct).map(|robot| &robot.at)))
+        .register_get("correct", |swarm: &mut Swarm| {
+            list(swarm.configuration().iter().filter(|robot| robot.role == Role::Correct).map(|robot| &robot.at))
+        })
         .register_get("robots", |swarm: &mut Swarm| -> Array {
             let fields = swarm.configuration().iter().map(|robot| {
-                [("at", Dynamic::from(robot.at.clone())), ("role", robot.role.to_string().into()), ("color", i64::from(robot.color.0).into())]
+                [
+                    ("at", Dynamic::from(robot.at.clone())),
+                    ("role", robot.role.to_string().into()),
+                    ("color", i64::from(robot.color.0).into()),
+                ]
             });
-            fields.map(|fields| Dynamic::from_map(fields.into_iter().map(|(name, value)| (name.into(), value)).collect())).collect()
+            fields
+                .map(|fields| Dynamic::from_map(fields.into_iter().map(|(name, value)| (name.into(), value)).collect()))
+                .collect()
         });
 }
 
@@ -115,8 +131,12 @@ fn register_scene<S: Scene>(engine: &mut Engine) {
         .register_get("max_count", |scene: &mut S| scene.view().max_count() as i64)
         .register_get("barycenter", |scene: &mut S| scene.view().barycenter())
         .register_fn("count", |scene: &mut S, at: Point| scene.location(&at).map_or(0, Location::count) as i64)
-        .register_fn("count", |scene: &mut S, Segment(a, b): Segment| scene.view().count_where(|point| point.is_on_segment(&a, &b)) as i64)
-        .register_fn("between", |scene: &mut S, a: Point, b: Point| list(scene.view().points().filter(|point| point.is_strictly_between(&a, &b))))
+        .register_fn("count", |scene: &mut S, Segment(a, b): Segment| {
+            scene.view().count_where(|point| point.is_on_segment(&a, &b)) as i64
+        })
+        .register_fn("between", |scene: &mut S, a: Point, b: Point| {
+            list(scene.view().points().filter(|point| point.is_strictly_between(&a, &b)))
+        })
         .register_fn("colors", |scene: &mut S, at: Point| -> Array {
             scene.location(&at).into_iter().flat_map(Location::colors).map(|color| i64::from(color.0).into()).collect()
         });
@@ -132,8 +152,12 @@ fn register_points(engine: &mut Engine) {
         .register_fn("-", |a: Point| Point::ORIGIN - a)
         .register_fn("midpoint", |a: Point, b: Point| sized_point(a.midpoint(&b)))
         .register_fn("barycenter", |list: Array| sized_point(mean(&some_points(&list)?).unwrap_or(Point::ORIGIN)))
-        .register_fn("nearest", |from: Point, candidates: Array| at_extreme_distance(&from, &candidates, Ordering::Less))
-        .register_fn("farthest", |from: Point, candidates: Array| at_extreme_distance(&from, &candidates, Ordering::Greater))
+        .register_fn("nearest", |from: Point, candidates: Array| {
+            at_extreme_distance(&from, &candidates, Ordering::Less)
+        })
+        .register_fn("farthest", |from: Point, candidates: Array| {
+            at_extreme_distance(&from, &candidates, Ordering::Greater)
+        })
         .register_fn("without", |mut list: Array, unwanted: Point| {
             list.retain(|item| item.read_lock::<Point>().is_none_or(|point| *point != unwanted));
             list
@@ -147,7 +171,9 @@ fn register_points(engine: &mut Engine) {
         .register_fn("to_debug", |point: Point| of_the_frame(point.to_string()));
     // Rhai would answer `false`, which hides the mistake.
     for symbol in ["<", "<=", ">", ">="] {
-        engine.register_fn(symbol, |_: Point, _: Dynamic| -> Fallible<bool> { Err("points have no order; compare counts or distances".into()) });
+        engine.register_fn(symbol, |_: Point, _: Dynamic| -> Fallible<bool> {
+            Err("points have no order; compare counts or distances".into())
+        });
     }
 }
 
@@ -157,7 +183,9 @@ fn register_figures(engine: &mut Engine) {
         .register_fn("segment", Segment)
         .register_fn("contains", |segment: &mut Segment, point: Point| point.is_on_segment(&segment.0, &segment.1))
         .register_fn("convex_hull", |all: Array| points(&all).map(|points| of_the_frame(list(&convex_hull(&points)))))
-        .register_fn("in_convex_hull", |point: Point, all: Array| points(&all).map(|points| in_convex_hull(&point, &convex_hull(&points))))
+        .register_fn("in_convex_hull", |point: Point, all: Array| {
+            points(&all).map(|points| in_convex_hull(&point, &convex_hull(&points)))
+        })
         .register_type_with_name::<Circle>("circle")
         .register_fn("enclosing_circle", |all: Array| some_points(&all).map(|points| Circle::enclosing(&points)))
         .register_get("center", |circle: &mut Circle| sized_point(circle.center.clone()))

@@ -1,0 +1,152 @@
+//! One way to solve a problem of either kind, for suites and sweeps.
+
+use crate::check::{Report, Status, check};
+use crate::error::Result;
+use crate::keyword::Keyword;
+use crate::model::MAX_BOUND;
+use crate::problem::{Outcome, Problem, Subject, Verdict};
+use crate::render::TraceFormat;
+use crate::search::{Limit, Options, Scope, Steps};
+use crate::synthesis::{Synthesis, synthesize_and_count};
+use crate::trace::Counterexample;
+
+pub(crate) enum Answer {
+    Check(Box<Report>),
+    Synthesis(Box<Synthesis>),
+}
+
+/// A file to write, with its path inside an output folder.
+pub(crate) struct Artifact {
+    pub path: String,
+    pub contents: String,
+}
+
+impl Artifact {
+    pub fn of_trace(stem: &str, format: TraceFormat, problem: &Problem, counterexample: &Counterexample) -> Self {
+        Self {
+            path: format!("{stem}.{}.{format}", counterexample.property),
+            contents: format.render(problem, counterexample),
+        }
+    }
+
+    /// The algorithm that was found, or the certificate that there is none.
+    pub fn of_synthesis(prefix: &str, synthesis: &Synthesis) -> Option<Self> {
+        let algorithm = synthesis
+            .algorithm
+            .as_ref()
+            .map(|found| Self { path: format!("{prefix}algorithm.toml"), contents: found.to_toml() });
+        let certificate = synthesis.certificate.as_ref();
+        algorithm.or(certificate.map(|proof| Self {
+            path: format!("{prefix}certificate.json"),
+            contents: proof.to_json(&synthesis.problem),
+        }))
+    }
+}
+
+impl Answer {
+    pub fn to(problem: &Problem, options: &Options, count: bool) -> Result<Self> {
+        match problem.subject {
+            Subject::Class(_) => Ok(Self::Synthesis(Box::new(synthesize_and_count(problem, options, count)?))),
+            _ => Ok(Self::Check(Box::new(check(problem, options)?))),
+        }
+    }
+
+    pub fn problem(&self) -> &Problem {
+        match self {
+            Self::Check(report) => &report.problem,
+            Self::Synthesis(synthesis) => &synthesis.problem,
+        }
+    }
+
+    pub fn status(&self) -> Status {
+        match self {
+            Self::Check(report) => report.status(),
+            Self::Synthesis(synthesis) => synthesis.status(),
+        }
+    }
+
+    /// Whether a result differs from one that the problem expects in so many words.
+    pub fn contradicts_expectation(&self) -> bool {
+        let expect = &self.problem().expect;
+        match self {
+            Self::Check(report) => {
+                let expected = report.results.iter().filter(|result| expect.verdict(&result.property).is_some());
+                expected
+                    .map(|result| result.status(&report.problem))
+                    .chain([report.steps_status()])
+                    .any(|status| status == Status::Failure)
+            }
+            Self::Synthesis(synthesis) => {
+                (expect.outcome.is_some() || expect.count.is_some()) && synthesis.status() == Status::Failure
+            }
+        }
+    }
+
+    /// Whether a property is violated, or the class has no algorithm.
+    pub fn is_negative(&self) -> bool {
+        match self {
+            Self::Check(report) => report.counterexample().is_some(),
+            Self::Synthesis(synthesis) => synthesis.outcome == Outcome::Impossible,
+        }
+    }
+
+    /// The limits that left some part of the answer open.
+    pub fn limits(&self) -> Vec<Limit> {
+        match self {
+            Self::Check(report) => {
+                let steps = report
+                    .worst_steps
+                    .iter()
+                    .filter_map(|worst| if let Steps::Unknown(limit) = worst.steps { Some(limit) } else { None });
+                report.results.iter().filter_map(|result| result.limit).chain(steps).collect()
+            }
+            Self::Synthesis(synthesis) => synthesis.limit.into_iter().collect(),
+        }
+    }
+
+    /// The whole answer in one word.
+    pub fn word(&self) -> &'static str {
+        match self {
+            Self::Synthesis(synthesis) => synthesis.outcome.word(),
+            Self::Check(_) if self.is_negative() => Verdict::Violated.word(),
+            Self::Check(report) if report.results.iter().all(|result| result.verdict == Verdict::Holds) => {
+                Verdict::Holds.word()
+            }
+            Self::Check(_) => Verdict::Inconclusive.word(),
+        }
+    }
+}
+
+/// The least bound at which a problem fails.
+pub(crate) struct Threshold {
+    /// `2`, `none up to 5`, `none` for no bound at all, or `inconclusive at 3`.
+    pub text: String,
+    /// The answer at the last bound that was tried.
+    pub answer: Answer,
+}
+
+impl Threshold {
+    /// Tries the bounds from 1 to the problem's. An execution that keeps a bound keeps every higher
+    /// one, so the problem fails at all bounds from the first at which it does.
+    pub fn of(problem: &Problem, options: &Options) -> Result<Self> {
+        let highest = problem.clone().needing_bound()?.model.scheduler.bound.unwrap_or(MAX_BOUND);
+        let mut bound = 1;
+        loop {
+            let mut bounded = problem.about(problem.subject.clone());
+            bounded.model.scheduler.bound = Some(bound);
+            let answer = Answer::to(&bounded, options, false)?;
+            let holds_without_bound = matches!(&answer, Answer::Check(report) if report.results.iter().all(|result| result.effort.scope != Scope::Exact));
+            let text = match () {
+                () if answer.is_negative() => bound.to_string(),
+                () if !answer.limits().is_empty() => format!("inconclusive at {bound}"),
+                () if holds_without_bound => "none".into(),
+                () if bound >= highest => format!("none up to {bound}"),
+                () => {
+                    bound += 1;
+                    continue;
+                }
+            };
+            return Ok(Self { text, answer });
+        }
+    }
+}

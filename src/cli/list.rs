@@ -1,0 +1,50 @@
+//! `list`.
+
+use crate::algorithms::BuiltIn;
+use crate::keyword::Keyword;
+use crate::model::{GoalKind, Initial, Lights, Multiplicity, Property, SchedulerKind};
+use crate::problem::{Class, MovementKind};
+use crate::render::table::aligned;
+
+const SCRIPT_WORDS: [[&str; 2]; 7] = [
+    ["view.", "me, others, locations, tops, valence, max_count, barycenter, color"],
+    ["view.…()", "count(p), count(segment), between(a, b), colors(p)"],
+    ["points", "point(x, y), p.x, p.y, + - * /, midpoint, distance2, dot, cross"],
+    ["lists", "nearest(p, list), farthest(p, list), list.without(p), barycenter(list)"],
+    ["figures", "segment(a, b), convex_hull(list), in_convex_hull(p, list), enclosing_circle(list)"],
+    ["circle.", "center, radius2, contains(p), passes_through(p)"],
+    ["answers", "a point, a list of points, lottery([[probability, answer], …]), with_color(answer, c)"],
+];
+
+fn rows<K: Keyword>() -> Vec<Vec<String>> {
+    K::ALL.iter().map(|value| vec![value.word().into(), value.summary().into()]).collect()
+}
+
+pub(super) fn catalogue() -> String {
+    let sections = [
+        (
+            "algorithm",
+            [rows::<BuiltIn>(), rows::<Class>(), vec![vec!["FILE.rhai".into(), "your own script".into()]]].concat(),
+        ),
+        ("scheduler", rows::<SchedulerKind>()),
+        (
+            "properties",
+            Property::built_in().map(|property| vec![property.to_string(), property.summary().into()]).collect(),
+        ),
+        ("multiplicity", rows::<Multiplicity>()),
+        ("movement", rows::<MovementKind>()),
+        ("initial", rows::<Initial>()),
+        ("goal", rows::<GoalKind>()),
+        ("lights", rows::<Lights>()),
+        ("class", rows::<Class>()),
+        ("in scripts", SCRIPT_WORDS.iter().map(|row| row.map(String::from).to_vec()).collect()),
+    ];
+    let section = |(title, rows): &(&str, Vec<Vec<String>>)| {
+        format!(
+            "{}\n{}",
+            console::style(title).bold(),
+            aligned(rows).lines().map(|line| format!("  {line}\n")).collect::<String>()
+        )
+    };
+    sections.iter().map(section).collect::<Vec<_>>().join("\n")
+}

@@ -1,0 +1,47 @@
+//! The command line: arguments, progress and exit status.
+
+mod arguments;
+mod check;
+mod init;
+mod list;
+mod suite;
+mod sweep;
+mod terminal;
+
+use std::process::ExitCode;
+
+use clap::{CommandFactory, Parser};
+
+use crate::check::Status;
+use crate::error::Result;
+use arguments::{Cli, Command};
+
+/// Runs the command that the process's arguments name.
+pub fn main() -> ExitCode {
+    match run(Cli::parse().command) {
+        Ok(Status::Success) => ExitCode::SUCCESS,
+        Ok(Status::Failure) => ExitCode::from(1),
+        Ok(Status::Inconclusive) => ExitCode::from(3),
+        Err(error) => {
+            terminal::warn(&format!("{}: {error}", console::style("error").for_stderr().red().bold()));
+            ExitCode::from(2)
+        }
+    }
+}
+
+fn run(command: Command) -> Result<Status> {
+    match command {
+        Command::Check(arguments) => check::check(arguments),
+        Command::Replay(arguments) => check::replay(arguments),
+        Command::Synthesize(arguments) => check::synthesize(&arguments),
+        Command::Suite(arguments) => suite::suite(&arguments),
+        Command::Sweep(arguments) => sweep::sweep(&arguments),
+        Command::List => terminal::print(&list::catalogue()).map(|()| Status::Success),
+        Command::Init { folder } => init::init(&folder).map(|()| Status::Success),
+        Command::Completions { shell } => {
+            let mut script = Vec::new();
+            clap_complete::generate(shell, &mut Cli::command(), "gathercheck", &mut script);
+            terminal::print(&String::from_utf8_lossy(&script)).map(|()| Status::Success)
+        }
+    }
+}

@@ -1,0 +1,61 @@
+//! Keeps users' text as text in each output language.
+
+use crate::text::printable;
+
+fn escape(text: &str, replacement: impl Fn(char) -> Option<String>) -> String {
+    printable(text).chars().map(|character| replacement(character).unwrap_or_else(|| character.into())).collect()
+}
+
+/// For SVG and HTML, in content and in attributes.
+pub(crate) fn xml(text: &str) -> String {
+    escape(text, |character| "&<>\"'".contains(character).then(|| format!("&#{};", u32::from(character))))
+}
+
+/// For Graphviz's HTML-like labels, where a backslash would still start `\N` and the like.
+pub(crate) fn dot(text: &str) -> String {
+    escape(text, |character| match character {
+        '\\' => Some("\\\\".into()),
+        // Graphviz decodes entities twice, except for these names.
+        '&' => Some("&amp;".into()),
+        '<' => Some("&lt;".into()),
+        '>' => Some("&gt;".into()),
+        '"' | '[' | ']' => Some(format!("&#{};", u32::from(character))),
+        _ => None,
+    })
+}
+
+pub(crate) fn tex(text: &str) -> String {
+    escape(text, |character| match character {
+        '#' | '$' | '%' | '&' | '_' | '{' | '}' => Some(format!("\\{character}")),
+        '[' | ']' | '*' => Some(format!("{{{character}}}")),
+        '\\' => Some("\\textbackslash{}".into()),
+        '^' => Some("\\textasciicircum{}".into()),
+        '~' => Some("\\textasciitilde{}".into()),
+        '<' | '>' | '|' => Some(format!("${character}$")),
+        '×' => Some("$\\times$".into()),
+        '√' => Some("$\\surd$".into()),
+        _ => None,
+    })
+}
+
+pub(crate) fn markdown(text: &str) -> String {
+    escape(text, |character| "\\`*_[]<>|&~$#!".contains(character).then(|| format!("\\{character}")))
+}
+
+/// A relative path as the target of a link.
+pub(crate) fn url(path: &str) -> String {
+    let byte = |byte: u8| {
+        if byte.is_ascii_alphanumeric() || b"-._/".contains(&byte) {
+            char::from(byte).into()
+        } else {
+            format!("%{byte:02X}")
+        }
+    };
+    path.bytes().map(byte).collect()
+}
+
+/// Spreadsheets run a cell that opens like a formula; an apostrophe makes it text.
+pub(crate) fn spreadsheet(text: &str) -> String {
+    let text = printable(text);
+    if text.trim_start().starts_with(['=', '+', '-', '@']) { format!("'{text}") } else { text }
+}

@@ -1,0 +1,271 @@
+//! The sentences about problems and counterexamples that every format shares.
+
+use num_rational::BigRational;
+
+use crate::check::PropertyResult;
+use crate::geometry::{Point, Rational, Similarity};
+use crate::keyword::Keyword;
+use crate::model::{Condition, Configuration, Fairness, Goal, GoalKind, Initial, Model, Movement, Role, Starts};
+use crate::problem::{Problem, Subject};
+use crate::search::{Scope, Steps};
+use crate::text::{counted, grouped, joined};
+use crate::trace::{Counterexample, Move, MoveFacts, RobotNumber, Step};
+
+pub(super) fn title(problem: &Problem, counterexample: &Counterexample) -> String {
+    format!("{}: {} is violated", problem.name().unwrap_or(problem.subject.name()), counterexample.property)
+}
+
+/// The problem in one line.
+pub(crate) fn setting(problem: &Problem) -> String {
+    let model = &problem.model;
+    let subject = match &problem.subject {
+        Subject::Class(class) => format!("class {class}"),
+        Subject::Rendezvous(rules) => format!("rendezvous \"{rules}\""),
+        subject => subject.name().into(),
+    };
+    let mut parts = vec![
+        subject,
+        counted(model.robots, "robot"),
+        scheduler(model),
+        format!("multiplicity {}", model.sensing.multiplicity),
+    ];
+    parts.extend(
+        model.has_lights().then(|| format!("{} lights in {} colours", model.sensing.lights, model.sensing.colors)),
+    );
+    parts.extend((model.movement != Movement::Rigid).then(|| "non-rigid".into()));
+    parts.extend(faults(model));
+    let goal_matters = model.crashes + model.byzantine > 0 || matches!(model.goal, Goal::Own(_));
+    parts.extend(goal_matters.then(|| format!("{} goal", model.goal.name())));
+    parts.join(", ")
+}
+
+fn scheduler(model: &Model) -> String {
+    match model.scheduler.bound.filter(|_| model.scheduler.kind.needs_bound()) {
+        Some(bound) => format!("{} scheduler with bound {bound}", model.scheduler.kind),
+        None => format!("{} scheduler", model.scheduler.kind),
+    }
+}
+
+fn faults(model: &Model) -> Vec<String> {
+    let all = [(model.crashes, "crash"), (model.byzantine, "Byzantine robot")];
+    all.into_iter().filter(|&(most, _)| most > 0).map(|(most, noun)| format!("up to {}", counted(most, noun))).collect()
+}
+
+/// The discretised adversary: its starts, stops and faults.
+pub(super) fn adversary(model: &Model) -> String {
+    let colourings = if model.has_lights() && !matches!(model.starts, Starts::Given { colored: true, .. }) {
+        ", in every colouring"
+    } else {
+        ""
+    };
+    let starts = match &model.starts {
+        Starts::Class(Initial::Any) => format!("every start on the {} grid{colourings}", model.grid),
+        Starts::Class(initial) => format!("every {initial} start on the {} grid{colourings}", model.grid),
+        Starts::Given { .. } => format!("the given start{colourings}"),
+    };
+    let stops = match &model.movement {
+        Movement::Rigid => "complete moves".into(),
+        Movement::NonRigid { delta, spacing } => {
+            format!("moves cut after {delta} or more, at occupied points and multiples of {spacing}")
+        }
+    };
+    let mut parts = vec![starts, stops];
+    parts.extend((model.crashes > 0).then(|| format!("up to {} at any time", counted(model.crashes, "crash"))));
+    parts.extend((model.byzantine > 0).then(|| {
+        format!(
+            "up to {}, going to any occupied point or point of the {} grid",
+            counted(model.byzantine, "Byzantine robot"),
+            model.grid
+        )
+    }));
+    parts.extend((model.crashes + model.byzantine == 0).then(|| "no faults".into()));
+    parts.join("; ")
+}
+
+/// What a search that found no violation went through.
+pub(super) fn coverage(problem: &Problem, result: &PropertyResult) -> String {
+    let (model, effort) = (&problem.model, result.effort);
+    if let Some(limit) = result.limit {
+        let starts = if effort.all_starts {
+            format!("all {}", counted(effort.starts, "start"))
+        } else {
+            format!("the {} most compact starts", grouped(effort.starts))
+        };
+        return format!(
+            "No violation in the {} explored, from {starts}. Then {}.",
+            counted(effort.expanded, "state"),
+            limit.summary()
+        );
+    }
+    let schedules = match effort.scope {
+        Scope::FromGoal => {
+            return "Covered every step from a gathered configuration, wherever it is and however it was reached."
+                .into();
+        }
+        Scope::Unbounded => "every fair schedule, and so every bound".into(),
+        _ => format!("every schedule of the {}", scheduler(model)),
+    };
+    format!("Covered {}; {schedules}. This is evidence about the plane, not a proof.", adversary(model))
+}
+
+pub(crate) fn steps(steps: Steps) -> String {
+    match steps {
+        Steps::Finite { value, .. } => value.to_string(),
+        Steps::Infinite => "infinite".into(),
+        Steps::Unknown(_) => "inconclusive".into(),
+    }
+}
+
+/// Why the trace is a counterexample, in one sentence.
+pub(super) fn reason(problem: &Problem, counterexample: &Counterexample) -> String {
+    let (model, length, configurations) =
+        (&problem.model, counterexample.trace.steps.len(), &counterexample.execution.configurations);
+    let (Some(from), Some(closing)) = (counterexample.trace.loop_from, &counterexample.closing) else {
+        let (before, after) = (&configurations[length - 1], &configurations[length]);
+        return match &counterexample.property.0 {
+            Condition::Step(property) => {
+                format!("Step {length} {}.", property.breach(&before.towers(), &after.towers()))
+            }
+            Condition::OwnStep(judge) => format!("The script's `{}` rejects step {length}.", judge.name()),
+            _ => format!("Step {length} leaves the goal: {}.", shortfall(model, after)),
+        };
+    };
+    let steps =
+        if from + 1 == length { format!("Step {length} puts") } else { format!("Steps {} to {length} put", from + 1) };
+    let same = likeness(closing)
+        .map_or("back where they were".into(), |likeness| format!("back as they were, only {likeness}"));
+    let keeps = match model.scheduler.fairness() {
+        Fairness::Free => "within the scheduler's rules",
+        Fairness::EveryLiveRobot => "with every live robot activated",
+        Fairness::SomeCorrectRobot => "with a correct robot activated",
+    };
+    let outcome = if matches!(counterexample.property.0, Condition::Convergence) {
+        "is never reached"
+    } else {
+        "is never kept for good"
+    };
+    match &counterexample.strategy {
+        Some(strategy) => format!(
+            "{steps} the robots {same}, and however the coins fall the adversary can stay among {} {keeps}, so the goal {outcome}.",
+            counted(strategy.states.len(), "such state")
+        ),
+        None => format!("{steps} the robots {same}, {keeps}, so the loop can repeat for ever and the goal {outcome}."),
+    }
+}
+
+/// Why a configuration is not at the goal.
+fn shortfall(model: &Model, configuration: &Configuration) -> String {
+    let towers = configuration.towers();
+    match &model.goal {
+        Goal::Own(judge) => format!("the script's `{}` no longer holds", judge.name()),
+        Goal::BuiltIn(GoalKind::Strong) => format!("the robots are at {} locations", towers.valence()),
+        Goal::BuiltIn(kind) => match (configuration.with_role(Role::Correct) - kind.gathered(&towers)).iter().next() {
+            Some(robot) if towers.tops().count() == 1 => {
+                format!("correct robot {} is not at the largest tower", RobotNumber::of(robot))
+            }
+            _ => format!("{} locations share the largest multiplicity", towers.tops().count()),
+        },
+    }
+}
+
+/// How a similarity changes a configuration, if it does.
+pub(super) fn likeness(map: &Similarity) -> Option<String> {
+    let is_turned = !map.factor.y.is_zero() || !map.factor.x.is_positive();
+    let mut changes = Vec::new();
+    changes.extend((map.mirrored || is_turned).then(|| if map.mirrored { "mirrored" } else { "turned" }.to_owned()));
+    changes.extend(
+        Some(map.scale_squared())
+            .filter(|square| *square != Rational::ONE)
+            .map(|square| format!("scaled by {}", square_root(&square))),
+    );
+    if changes.is_empty() {
+        (map.shift != Point::ORIGIN).then(|| "shifted".into())
+    } else {
+        Some(changes.join(" and "))
+    }
+}
+
+fn square_root(square: &Rational) -> String {
+    let big = square.to_big();
+    let root = Rational::from_big(BigRational::new(big.numer().sqrt(), big.denom().sqrt()));
+    if &root * &root == *square { root.to_string() } else { format!("√({square})") }
+}
+
+/// One robot's part in a step.
+pub(super) struct Deed {
+    pub robot: RobotNumber,
+    /// Such as `moves` or `crashes`.
+    pub verb: &'static str,
+    /// With coordinates, such as `moves to (1, 0)`.
+    pub action: String,
+    /// What the adversary or the coins had to do with it, briefly and in full.
+    pub remarks: Vec<Remark>,
+}
+
+pub(super) struct Remark {
+    pub brief: String,
+    pub full: String,
+}
+
+impl Deed {
+    pub fn of_move(before: &Configuration, moved: &Move, facts: &MoveFacts) -> Self {
+        let robot = &before[moved.robot.index()];
+        let remark = |brief: &str, full: String| Remark { brief: brief.into(), full };
+        let plain = |text: String| remark(&text, text.clone());
+        let remarks = [
+            (robot.role == Role::Byzantine).then(|| plain("Byzantine".into())),
+            facts.chance.as_ref().map(|chance| plain(format!("coin {chance}"))),
+            facts.tie.map(|targets| remark("tie", format!("tie among {targets} targets"))),
+            (!moved.is_complete()).then(|| remark("cut short", format!("cut short of {}", moved.target))),
+            moved.color.filter(|&color| color != robot.color).map(|color| plain(format!("takes colour {color}"))),
+        ];
+        let (verb, action) = if moved.stop == robot.at {
+            ("stays", "stays".into())
+        } else {
+            ("moves", format!("moves to {}", moved.stop))
+        };
+        Self { robot: moved.robot, verb, action, remarks: remarks.into_iter().flatten().collect() }
+    }
+
+    /// The deeds of step `index`, counted from 0.
+    pub fn of_step(counterexample: &Counterexample, index: usize) -> Vec<Self> {
+        let execution = &counterexample.execution;
+        match &counterexample.trace.steps[index] {
+            &Step::Crash(robot) => vec![Self { robot, verb: "crashes", action: "crashes".into(), remarks: Vec::new() }],
+            Step::Activation(moves) => moves
+                .iter()
+                .zip(&execution.facts[index])
+                .map(|(moved, facts)| Self::of_move(&execution.configurations[index], moved, facts))
+                .collect(),
+        }
+    }
+
+    fn with_remarks(&self, what: &str, remark: impl Fn(&Remark) -> &String) -> String {
+        let remarks = if self.remarks.is_empty() {
+            String::new()
+        } else {
+            format!(" ({})", joined(self.remarks.iter().map(remark), ", "))
+        };
+        format!("robot {} {what}{remarks}", self.robot)
+    }
+
+    pub fn brief(&self) -> String {
+        self.with_remarks(self.verb, |remark| &remark.brief)
+    }
+
+    pub fn full(&self) -> String {
+        self.with_remarks(&self.action, |remark| &remark.full)
+    }
+}
+
+/// Breaks text into lines of about `width` characters.
+pub(super) fn wrapped(text: &str, width: usize) -> Vec<String> {
+    let mut lines: Vec<String> = Vec::new();
+    for word in text.split_whitespace() {
+        match lines.last_mut().filter(|line| line.chars().count() + word.chars().count() < width) {
+            Some(line) => *line += &format!(" {word}"),
+            None => lines.push(word.into()),
+        }
+    }
+    lines
+}

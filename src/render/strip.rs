@@ -1,0 +1,127 @@
+//! A counterexample as a strip of panels, for papers.
+
+use super::marks::{Figure, Font, Ink, Mark, Style, spot};
+use super::narrate::{self, Deed, wrapped};
+use super::stage::{Stage, marker};
+use crate::model::{Color, Role};
+use crate::problem::Problem;
+use crate::trace::{Counterexample, Move, Step};
+
+const MAX_WIDTH: f64 = 740.0;
+const MIN_TEXT_WIDTH: f64 = 440.0;
+const GAP: f64 = 14.0;
+const LINE: f64 = 12.0;
+
+/// The heading of the panel that shows configuration `index`, and the lines beneath it.
+pub(super) fn caption(problem: &Problem, counterexample: &Counterexample, index: usize) -> (String, Vec<String>) {
+    let trace = &counterexample.trace;
+    let at_goal = problem.model.goal.is_reached(&counterexample.execution.configurations[index]).unwrap_or(false);
+    let goal = at_goal.then(|| "at the goal".to_owned());
+    if index == trace.steps.len() {
+        let back = trace.loop_from.zip(counterexample.closing.as_ref()).map(|(from, closing)| {
+            format!(
+                "as before step {}{}",
+                from + 1,
+                narrate::likeness(closing).map(|likeness| format!(", {likeness}")).unwrap_or_default()
+            )
+        });
+        return (if back.is_some() { "and again" } else { "result" }.into(), goal.into_iter().chain(back).collect());
+    }
+    let part = match trace.loop_from {
+        Some(from) if index >= from => " (loop)",
+        None if index + 1 == trace.steps.len() => " (offending)",
+        _ => "",
+    };
+    (
+        format!("step {}{part}", index + 1),
+        goal.into_iter().chain(Deed::of_step(counterexample, index).iter().map(Deed::brief)).collect(),
+    )
+}
+
+/// A paper has its own caption, so `titled` is optional.
+pub(super) fn strip(problem: &Problem, counterexample: &Counterexample, titled: bool) -> Figure {
+    let (trace, configurations) = (&counterexample.trace, &counterexample.execution.configurations);
+    let stage = Stage::new(counterexample, problem.model.has_lights());
+    let most_across = ((MAX_WIDTH / (stage.size.x + GAP)) as usize).max(1);
+    let across = configurations.len().div_ceil(configurations.len().div_ceil(most_across));
+    let width = (across as f64 * (stage.size.x + GAP) - GAP).max(MIN_TEXT_WIDTH);
+    let mut page = Page { marks: Vec::new(), y: 0.0, width };
+    if titled {
+        page.write(&narrate::title(problem, counterexample), Font::new(13.0, Ink::BLACK).bold());
+        page.write(&narrate::setting(problem), Font::new(9.5, Ink::GREY));
+        page.y += 8.0;
+    }
+
+    let (bad_from, font) = (trace.loop_from.unwrap_or(trace.steps.len() - 1), Font::new(9.0, Ink::BLACK).centered());
+    for row in (0..configurations.len()).collect::<Vec<_>>().chunks(across) {
+        let mut most_lines = 0;
+        for (column, &index) in row.iter().enumerate() {
+            let border = match () {
+                () if index == trace.steps.len() && trace.loop_from.is_some() => Style::line(Ink::GREY, 0.8).dashed(),
+                () if (bad_from..trace.steps.len()).contains(&index) => Style::line(Ink::ACCENT, 2.0),
+                () => Style::line(Ink::FAINT, 0.8),
+            };
+            let mut marks = vec![Mark::Frame { corner: spot(0.0, 0.0), size: stage.size, style: border }];
+            marks.extend(stage.panel(&configurations[index], trace.steps.get(index)).marks);
+            let (heading, lines) = caption(problem, counterexample, index);
+            let lines: Vec<String> =
+                lines.iter().flat_map(|line| wrapped(line, font.fitting(stage.size.x + GAP))).collect();
+            let beneath = |line: usize| spot(stage.size.x / 2.0, stage.size.y + LINE * (line + 1) as f64);
+            marks.push(Mark::text(beneath(0), heading, font.bold()));
+            marks.extend(lines.iter().enumerate().map(|(line, text)| Mark::text(beneath(line + 1), text, font)));
+            most_lines = most_lines.max(lines.len() + 1);
+            page.marks.push(Mark::Group { shift: spot(column as f64 * (stage.size.x + GAP), page.y), marks });
+        }
+        page.y += stage.size.y + LINE * most_lines as f64 + GAP + 4.0;
+    }
+
+    let key = key(problem, counterexample);
+    page.marks.push(Mark::Group { shift: spot(0.0, page.y - 4.0), marks: key.marks });
+    page.y += key.size.y;
+    if titled {
+        page.write(&narrate::reason(problem, counterexample), Font::new(9.5, Ink::BLACK));
+    }
+    Figure {
+        size: spot(width.max(key.size.x), page.y) + spot(20.0, 18.0),
+        marks: vec![Mark::Group { shift: spot(10.0, 10.0), marks: page.marks }],
+    }
+}
+
+struct Page {
+    marks: Vec<Mark>,
+    y: f64,
+    width: f64,
+}
+
+impl Page {
+    fn write(&mut self, text: &str, font: Font) {
+        for line in wrapped(text, font.fitting(self.width)) {
+            self.marks.push(Mark::text(spot(0.0, self.y + font.size * 0.6), line, font));
+            self.y += font.size * 1.4;
+        }
+    }
+}
+
+/// Explains the symbols that the trace uses.
+pub(super) fn key(problem: &Problem, counterexample: &Counterexample) -> Figure {
+    let center = spot(13.0, 11.0);
+    let has = |role| !counterexample.execution.last().with_role(role).is_empty();
+    let robot = |role, color, is_active| marker(center, "", role, color, is_active);
+    let is_cut = !counterexample.trace.steps.iter().flat_map(Step::moves).all(Move::is_complete);
+    let entries = [
+        (true, "correct", robot(Role::Correct, None, false)),
+        (true, "active", robot(Role::Correct, None, true)),
+        (has(Role::Crashed), "crashed", robot(Role::Crashed, None, false)),
+        (has(Role::Byzantine), "Byzantine", robot(Role::Byzantine, None, false)),
+        (problem.model.has_lights(), "light of colour 1", robot(Role::Correct, Some(Color(1)), false)),
+        (true, "move", Mark::arrow(center - spot(9.0, 0.0), center, center + spot(9.0, 0.0)).to_vec()),
+        (is_cut, "target not reached", Mark::cross(center).to_vec()),
+    ];
+    let (font, mut key) = (Font::new(8.5, Ink::GREY), Figure { size: spot(0.0, 24.0), marks: Vec::new() });
+    for (_, meaning, mut marks) in entries.into_iter().filter(|(used, ..)| *used) {
+        marks.push(Mark::text(center + spot(13.0, 0.0), meaning, font));
+        key.marks.push(Mark::Group { shift: spot(key.size.x, 0.0), marks });
+        key.size.x += 36.0 + meaning.len() as f64 * 4.2;
+    }
+    key
+}

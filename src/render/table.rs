@@ -1,0 +1,112 @@
+//! Tables, for the terminal, CSV, Markdown and LaTeX.
+
+use super::escape;
+use crate::text::{joined, printable};
+
+/// Left-aligned columns, two spaces apart.
+pub(crate) fn aligned(rows: &[Vec<String>]) -> String {
+    let columns = rows.iter().map(Vec::len).max().unwrap_or(0);
+    let width = |column: usize| {
+        rows.iter().filter_map(|row| row.get(column)).map(|cell| console::measure_text_width(cell)).max().unwrap_or(0)
+    };
+    let widths: Vec<usize> = (0..columns).map(width).collect();
+    let line = |row: &Vec<String>| {
+        joined(
+            row.iter().zip(&widths).map(|(cell, &width)| console::pad_str(cell, width, console::Alignment::Left, None)),
+            "  ",
+        )
+    };
+    rows.iter().map(|row| format!("{}\n", line(row).trim_end())).collect()
+}
+
+/// Rows of cells that are already Markdown. The first row is the header.
+pub(crate) fn markdown_rows(rows: &[Vec<String>]) -> String {
+    let mut lines: Vec<String> = rows.iter().map(|row| format!("| {} |\n", row.join(" | "))).collect();
+    lines.insert(1, format!("|{}\n", "---|".repeat(rows[0].len())));
+    lines.concat()
+}
+
+pub(crate) fn markdown_link(text: &str, path: &str) -> String {
+    format!("[{}]({})", escape::markdown(text), escape::url(path))
+}
+
+#[derive(Clone, Default)]
+pub(crate) struct Cell {
+    pub text: String,
+    /// A relative path.
+    pub link: Option<String>,
+}
+
+impl<T: Into<String>> From<T> for Cell {
+    fn from(text: T) -> Self {
+        Self { text: text.into(), link: None }
+    }
+}
+
+pub(crate) struct Table {
+    pub header: Vec<String>,
+    pub rows: Vec<Vec<Cell>>,
+}
+
+impl Table {
+    fn mapped(&self, cell: impl Fn(&Cell) -> String) -> Vec<Vec<String>> {
+        let header = self.header.iter().map(|name| cell(&name.as_str().into())).collect();
+        std::iter::once(header).chain(self.rows.iter().map(|row| row.iter().map(&cell).collect())).collect()
+    }
+
+    /// For formats without links: each column that has any is followed by one with their paths.
+    fn with_links_spelt_out(&self, prefix: &str) -> Self {
+        let has_links: Vec<bool> =
+            (0..self.header.len()).map(|column| self.rows.iter().any(|row| row[column].link.is_some())).collect();
+        let spread = |cells: Vec<[String; 2]>| -> Vec<String> {
+            cells
+                .into_iter()
+                .zip(&has_links)
+                .flat_map(|(pair, &linked)| pair.into_iter().take(1 + usize::from(linked)))
+                .collect()
+        };
+        let pair = |cell: &Cell| {
+            [cell.text.clone(), cell.link.as_ref().map(|link| format!("{prefix}{link}")).unwrap_or_default()]
+        };
+        Self {
+            header: spread(self.header.iter().map(|name| [name.clone(), format!("{name} file")]).collect()),
+            rows: self
+                .rows
+                .iter()
+                .map(|row| spread(row.iter().map(pair).collect()).into_iter().map(Cell::from).collect())
+                .collect(),
+        }
+    }
+
+    /// `prefix` leads from the current folder to the one that links start from.
+    pub fn to_text(&self, prefix: &str) -> String {
+        aligned(&self.with_links_spelt_out(prefix).mapped(|cell| printable(&cell.text)))
+    }
+
+    pub fn to_csv(&self) -> String {
+        let mut writer = csv::Writer::from_writer(Vec::new());
+        for row in self.with_links_spelt_out("").mapped(|cell| escape::spreadsheet(&cell.text)) {
+            writer.write_record(row).expect("rows have one length, and memory takes every write");
+        }
+        String::from_utf8_lossy(&writer.into_inner().unwrap_or_default()).into_owned()
+    }
+
+    pub fn to_markdown(&self) -> String {
+        markdown_rows(&self.mapped(|cell| {
+            cell.link.as_ref().map_or_else(|| escape::markdown(&cell.text), |link| markdown_link(&cell.text, link))
+        }))
+    }
+
+    /// A `tabular` for `\input`. Its links work if the document loads hyperref.
+    pub fn to_latex(&self) -> String {
+        let cell = |cell: &Cell| match &cell.link {
+            Some(link) => format!("\\href{{{}}}{{{}}}", escape::url(link).replace('%', "\\%"), escape::tex(&cell.text)),
+            None => escape::tex(&cell.text),
+        };
+        let lines: Vec<String> = self.mapped(cell).iter().map(|row| format!("  {} \\\\\n", row.join(" & "))).collect();
+        let (columns, header, body) = ("l".repeat(self.header.len()), &lines[0], lines[1..].concat());
+        format!(
+            "{{\\providecommand{{\\href}}[2]{{#2}}%\n\\begin{{tabular}}{{{columns}}}\n  \\hline\n{header}  \\hline\n{body}  \\hline\n\\end{{tabular}}}}\n"
+        )
+    }
+}

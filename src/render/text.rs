@@ -1,0 +1,217 @@
+//! Reports for the terminal.
+
+use console::style;
+
+use super::narrate::{self, Deed, wrapped};
+use super::table::aligned;
+use crate::check::{PropertyResult, Report, Status};
+use crate::keyword::Keyword;
+use crate::model::{Configuration, Role};
+use crate::problem::{Outcome, Problem, Subject, Verdict};
+use crate::saved::{Evidence, Replayed};
+use crate::search::Steps;
+use crate::synthesis::Synthesis;
+use crate::text::{counted, grouped, joined, printable};
+use crate::trace::{Counterexample, PlacedRobot, RobotNumber};
+
+const WIDTH: usize = 96;
+
+fn paragraph(text: &str) -> String {
+    wrapped(&printable(text), WIDTH).iter().map(|line| format!("  {line}\n")).collect()
+}
+
+pub(crate) fn heading(problem: &Problem) -> String {
+    let name = problem.name().map(|name| format!("{}\n", style(printable(name)).bold()));
+    format!("{}{}\n", name.unwrap_or_default(), printable(&narrate::setting(problem)))
+}
+
+fn coloured(word: &str, is_good: bool, is_open: bool) -> String {
+    let word = style(word).bold();
+    if is_good {
+        word.green()
+    } else if is_open {
+        word.yellow()
+    } else {
+        word.red()
+    }
+    .to_string()
+}
+
+fn against(expected: Option<impl std::fmt::Display>, status: Status) -> String {
+    match expected {
+        None => String::new(),
+        Some(_) if status == Status::Success => ", as expected".into(),
+        Some(expected) => format!(", but expected {expected}"),
+    }
+}
+
+pub(crate) fn result(problem: &Problem, result: &PropertyResult) -> String {
+    let verdict =
+        coloured(result.verdict.word(), result.verdict == Verdict::Holds, result.verdict == Verdict::Inconclusive);
+    let expected = against(problem.expect.verdict(&result.property), result.status(problem));
+    let effort = format!("{}, {}", counted(result.states, "state"), counted(result.transitions, "transition"));
+    let body = match &result.counterexample {
+        Some(found) => counterexample(problem, found),
+        None => paragraph(&narrate::coverage(problem, result)),
+    };
+    format!("\n{}: {verdict}{expected} ({effort})\n{body}", result.property)
+}
+
+/// What follows the results: the worst steps, and a word on frames.
+pub(crate) fn ending(report: &Report) -> String {
+    let mut text = String::new();
+    if let Some(worst) = &report.worst_steps {
+        let expected = report
+            .problem
+            .expect
+            .worst_steps
+            .map(|steps| if steps.0.is_finite() { steps.0.to_string() } else { "infinite".into() });
+        text += &format!(
+            "\nworst steps: {}{}\n",
+            style(narrate::steps(worst.steps)).bold(),
+            against(expected, report.steps_status())
+        );
+        let start = || towers(&PlacedRobot::configuration(&worst.start), report.problem.model.has_lights());
+        text += &paragraph(&match worst.steps {
+            Steps::Finite { lower, upper, .. } if lower == upper => {
+                format!("Exact. A start that attains it: {}", start())
+            }
+            Steps::Finite { lower, upper, .. } => format!(
+                "In expectation, proved to lie between {lower} and {upper}. A start that attains it: {}",
+                start()
+            ),
+            Steps::Infinite => {
+                format!("The adversary can put the goal off for as long as it likes, from the start {}", start())
+            }
+            Steps::Unknown(limit) => format!("Not known: {}.", limit.summary()),
+        });
+    }
+    if report.depended_on_frame {
+        text += "\nnote: the algorithm's answer depended on the frame\n";
+        text += &paragraph(
+            "Robots have no compass, so the adversary picked among its answers under turned, mirrored and scaled views.",
+        );
+    }
+    text
+}
+
+/// Such as `(0, 0)[1] (1, 0)[2 3†]`.
+fn towers(configuration: &Configuration, lights: bool) -> String {
+    let robot = |index: usize| {
+        let mark = match configuration[index].role {
+            Role::Correct => "",
+            Role::Crashed => "†",
+            Role::Byzantine => "*",
+        };
+        format!(
+            "{}{mark}{}",
+            RobotNumber::of(index),
+            if lights { format!(":{}", configuration[index].color) } else { String::new() }
+        )
+    };
+    let towers = configuration.towers();
+    let mut sorted: Vec<_> = towers.iter().collect();
+    sorted.sort_by_key(|tower| tower.at);
+    joined(sorted.iter().map(|tower| format!("{}[{}]", tower.at, joined(tower.robots.iter().map(robot), " "))), "  ")
+}
+
+fn counterexample(problem: &Problem, counterexample: &Counterexample) -> String {
+    let (trace, configurations, lights) =
+        (&counterexample.trace, &counterexample.execution.configurations, problem.model.has_lights());
+    let mut rows = vec![["", "step", "what happens", "locations[robots] afterwards"].map(String::from).to_vec()];
+    rows.push(vec![String::new(), "start".into(), String::new(), towers(&configurations[0], lights)]);
+    for index in 0..trace.steps.len() {
+        let margin = match trace.loop_from {
+            Some(from) if index >= from => "loop",
+            None if index + 1 == trace.steps.len() => "bad",
+            _ => "",
+        };
+        let deeds = Deed::of_step(counterexample, index);
+        for (line, deed) in deeds.iter().enumerate() {
+            let (margin, number) =
+                if line == 0 { (margin.into(), (index + 1).to_string()) } else { Default::default() };
+            let after =
+                if line + 1 == deeds.len() { towers(&configurations[index + 1], lights) } else { String::new() };
+            rows.push(vec![margin, number, deed.full(), after]);
+        }
+    }
+    let has = |role| !counterexample.execution.last().with_role(role).is_empty();
+    let keys = [(has(Role::Crashed), "† crashed"), (has(Role::Byzantine), "* Byzantine"), (lights, "robot:colour")];
+    let legend = joined(keys.into_iter().filter(|(used, _)| *used).map(|(_, key)| key), ", ");
+    let table: String = aligned(&rows).lines().map(|line| format!("  {line}\n")).collect();
+    format!("\n{table}{}\n{}", paragraph(&legend), paragraph(&narrate::reason(problem, counterexample)))
+}
+
+fn instance(problem: &Problem) -> String {
+    format!("{} on this instance: {}", joined(&problem.properties, " and "), narrate::adversary(&problem.model))
+}
+
+fn impossibility(problem: &Problem, counterexamples: usize) -> String {
+    let claim = format!("No algorithm of the class `{}` has {}.", problem.subject.name(), instance(problem));
+    paragraph(&format!(
+        "{claim} The certificate has {}, replayed and shown to cover the class. It says nothing of other algorithms.",
+        counted(counterexamples, "counterexample")
+    ))
+}
+
+pub(crate) fn synthesis(synthesis: &Synthesis) -> String {
+    let (problem, outcome) = (&synthesis.problem, synthesis.outcome);
+    let word = coloured(outcome.word(), outcome == Outcome::Found, outcome == Outcome::Inconclusive);
+    let expected = against(problem.expect.outcome, Status::of(problem.expect.outcome == Some(outcome), false));
+    let mut text = format!(
+        "{}\noutcome: {word}{expected} ({} checked)\n",
+        heading(problem),
+        counted(synthesis.candidates, "candidate")
+    );
+    if let Some(certificate) = &synthesis.certificate {
+        text += &impossibility(problem, certificate.counterexamples().len());
+    }
+    if let Some(found) = &synthesis.algorithm {
+        text += &paragraph(&format!("This algorithm has {}. It may fail on other instances.", instance(problem)));
+        text += &algorithm(&found.subject);
+    }
+    if let Some(count) = synthesis.count {
+        let expected = against(problem.expect.count, Status::of(problem.expect.count == Some(count), false));
+        text += &format!("\ncount: {}{expected}\n", style(grouped(count)).bold());
+    }
+    if let Some(limit) = synthesis.limit {
+        text += &paragraph(&format!(
+            "{} is not known: {}.",
+            if outcome == Outcome::Inconclusive { "The outcome" } else { "The count" },
+            limit.summary()
+        ));
+    }
+    text
+}
+
+fn algorithm(subject: &Subject) -> String {
+    match subject {
+        Subject::Rendezvous(rules) => format!("\n  rules = \"{rules}\"\n"),
+        Subject::Locations { rows, .. } => {
+            let mut lines = vec![["own location", "other locations", "go to"].map(String::from).to_vec()];
+            for row in rows {
+                let seen: Vec<String> = row.view.iter().map(|seen| format!("{}×{}", seen.at, seen.count)).collect();
+                lines.push(vec![seen[0].clone(), seen[1..].join("  "), row.go.to_string()]);
+            }
+            let table: String = aligned(&lines).lines().map(|line| format!("  {line}\n")).collect();
+            format!("\n{table}\n  Views are up to similarity. In any other view the robot stays.\n")
+        }
+        _ => String::new(),
+    }
+}
+
+pub(crate) fn replayed(Replayed { problem, evidence }: &Replayed) -> String {
+    let confirmed = coloured("confirmed", true, false);
+    let body = match evidence {
+        Evidence::Certificate(certificate) => {
+            format!("\nimpossible: {confirmed}\n{}", impossibility(problem, certificate.counterexamples().len()))
+        }
+        Evidence::Counterexamples(all) => joined(
+            all.iter().map(|found| {
+                format!("\n{}: violated, {confirmed} by replay\n{}", found.property, counterexample(problem, found))
+            }),
+            "",
+        ),
+    };
+    heading(problem) + body.as_str()
+}

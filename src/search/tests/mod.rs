@@ -1,0 +1,126 @@
+//! Every reduction, tested against the unreduced search and against a brute-force oracle.
+
+mod oracle;
+mod problems;
+
+use proptest::prelude::*;
+use serde_json::{Value, json};
+
+use crate::testing::{lattice_isometry, seeded, similarity};
+use crate::{Options, Report, Steps, Verdict, check};
+use oracle::Oracle;
+use problems::{GivenStart, from_a_start, merged, on_a_grid, read};
+
+const MAX_STATES: usize = 2500;
+
+fn report(keys: &Value, no_reduction: bool, max_states: usize) -> Report {
+    let options =
+        Options { worst_steps: true, no_reduction, max_states: Some(max_states as u64), ..Options::default() };
+    check(&read(keys).unwrap(), &options).unwrap_or_else(|error| panic!("{error}"))
+}
+
+fn steps(report: &Report) -> Option<f64> {
+    match report.worst_steps.as_ref()?.steps {
+        Steps::Finite { value, .. } => Some(value),
+        Steps::Infinite => Some(f64::INFINITY),
+        Steps::Unknown(_) => None,
+    }
+}
+
+fn are_close(a: f64, b: f64) -> bool {
+    a == b || (a - b).abs() <= 1e-6 * a.min(b)
+}
+
+fn agrees_with_the_oracle(keys: &Value) -> Result<(), TestCaseError> {
+    let problem = read(keys).unwrap();
+    let Some(oracle) = Oracle::explore(&problem.model, MAX_STATES) else {
+        return Err(TestCaseError::reject("the graph is too large"));
+    };
+    let expected: Vec<Verdict> = problem
+        .properties
+        .iter()
+        .map(|property| if oracle.holds(property) { Verdict::Holds } else { Verdict::Violated })
+        .collect();
+    let expected_steps = oracle.worst_steps();
+    for no_reduction in [false, true] {
+        let report = report(keys, no_reduction, 2 * MAX_STATES);
+        prop_assert_eq!(
+            &report.results.iter().map(|result| result.verdict).collect::<Vec<_>>(),
+            &expected,
+            "no_reduction: {}",
+            no_reduction
+        );
+        prop_assert!(
+            steps(&report).is_some_and(|steps| are_close(steps, expected_steps)),
+            "{:?} is not {expected_steps}",
+            steps(&report)
+        );
+    }
+    Ok(())
+}
+
+/// Compares whatever both searches decided; a graph can be finite only under reduction.
+fn same_answers(a: &Report, b: &Report) -> Result<(), TestCaseError> {
+    let decided: Vec<_> = a.results.iter().zip(&b.results).filter(|(a, b)| a.limit.or(b.limit).is_none()).collect();
+    prop_assume!(!decided.is_empty());
+    for (a, b) in decided {
+        prop_assert_eq!(a.verdict, b.verdict, "{}", a.property);
+    }
+    prop_assert!(steps(a).zip(steps(b)).is_none_or(|(a, b)| are_close(a, b)));
+    Ok(())
+}
+
+fn same_from_both_starts(a: &GivenStart, b: &GivenStart) -> Result<(), TestCaseError> {
+    same_answers(&report(&a.to_keys(), false, 300), &report(&b.to_keys(), false, 300))
+}
+
+proptest! {
+    #![proptest_config(ProptestConfig { max_global_rejects: 1 << 20, max_local_rejects: 1 << 24, max_shrink_iters: 200, ..seeded(150) })]
+
+    #[test]
+    fn both_searches_agree_with_the_oracle_on_grids(keys in on_a_grid()) {
+        agrees_with_the_oracle(&keys)?;
+    }
+
+    #[test]
+    fn both_searches_agree_with_the_oracle_from_given_starts(start in from_a_start(true)) {
+        agrees_with_the_oracle(&start.to_keys())?;
+    }
+
+    #[test]
+    fn reduction_changes_no_answer_on_larger_grids(keys in on_a_grid(), grid in prop::sample::select(vec!["3x3", "5x1", "2x4"])) {
+        let keys = merged([keys, json!({ "grid": grid })]);
+        same_answers(&report(&keys, false, 600), &report(&keys, true, 3000))?;
+    }
+
+    #[test]
+    fn turning_mirroring_shifting_and_renumbering_a_start_changes_no_answer(
+        start in from_a_start(false), map in lattice_isometry(), rotation in 0..4usize,
+    ) {
+        let mut image = start.moved(&map);
+        image.robots.swap(0, 1);
+        image.robots.rotate_left(rotation % start.robots.len());
+        same_from_both_starts(&start, &image)?;
+    }
+
+    #[test]
+    fn under_rigid_movement_no_similarity_changes_an_answer(mut start in from_a_start(false), map in similarity()) {
+        start.keys = merged([start.keys, json!({ "movement": "rigid", "delta": 1, "subdivision": 1 })]);
+        same_answers(&report(&start.to_keys(), false, 300), &report(&start.moved(&map).to_keys(), true, 300))?;
+    }
+}
+
+proptest! {
+    #![proptest_config(seeded(25))]
+
+    /// The grid is large enough for batches to be split among threads.
+    #[test]
+    fn the_thread_count_changes_no_byte_of_the_report(keys in on_a_grid(), threads in 2..6usize) {
+        let keys = merged([keys, json!({ "grid": "5x4" })]);
+        let json = |threads| {
+            let options = Options { worst_steps: true, threads: Some(threads), max_states: Some(6000), ..Options::default() };
+            check(&read(&keys).unwrap(), &options).unwrap().to_json()
+        };
+        prop_assert_eq!(json(1), json(threads));
+    }
+}

@@ -1,0 +1,111 @@
+//! Runs a folder of problems, and writes their results as a folder that can be committed.
+
+mod layout;
+mod output;
+mod readme;
+
+use std::path::Path;
+
+use rayon::prelude::*;
+
+use crate::answer::{Answer, Threshold};
+use crate::check::{Status, on_threads};
+use crate::error::{Error, Place, Result};
+use crate::files;
+use crate::problem::Problem;
+use crate::search::Options;
+use layout::Layout;
+
+/// One problem of a suite.
+struct Job {
+    /// Its path without the extension, in the suite and in the results.
+    stem: String,
+    problem: Problem,
+    /// Set for a cell of a table.
+    cell: Option<CellQuestion>,
+}
+
+struct CellQuestion {
+    least_bound: bool,
+    /// What the cell's result must read.
+    expected: String,
+}
+
+pub(crate) struct Run {
+    pub stem: String,
+    pub answer: Answer,
+    /// The answer in a word, or the least bound.
+    pub result: String,
+    pub status: Status,
+    pub is_cell: bool,
+}
+
+pub(crate) struct Suite {
+    layout: Layout,
+    pub runs: Vec<Run>,
+}
+
+impl Suite {
+    /// Reads everything before it runs anything. `on_run` gets the number of problems in all.
+    pub fn run(folder: &Path, options: &Options, on_run: impl Fn(usize) + Sync) -> Result<Self> {
+        let mut jobs = problem_files(folder)?;
+        let layout = Layout::read(folder, &mut jobs)?;
+        if jobs.is_empty() {
+            return Err(Error::new("there is no .toml problem file in this folder")
+                .at(&Place::file(folder))
+                .fix("name a folder of problems"));
+        }
+        let each = Options { threads: None, progress: None, ..options.clone() };
+        let run = |job: &Job| {
+            let run = job.run(&each).map_err(|error| error.note(format!("in the problem {}", job.stem)));
+            on_run(jobs.len());
+            run
+        };
+        let runs: Vec<Result<Run>> = on_threads(options, || Ok(jobs.par_iter().with_max_len(1).map(run).collect()))?;
+        Ok(Self { layout, runs: runs.into_iter().collect::<Result<_>>()? })
+    }
+
+    pub fn status(&self) -> Status {
+        self.runs.iter().map(|run| run.status).fold(Status::Success, Status::max)
+    }
+
+    pub fn save(&self, folder: &Path) -> Result<()> {
+        output::save(folder, &readme::artifacts(&self.layout, &self.runs))
+    }
+}
+
+impl Job {
+    fn run(&self, options: &Options) -> Result<Run> {
+        let (result, answer) = if self.cell.as_ref().is_some_and(|cell| cell.least_bound) {
+            let Threshold { text, answer } = Threshold::of(&self.problem, options)?;
+            (text, answer)
+        } else {
+            let answer = Answer::to(&self.problem, options, false)?;
+            (answer.word().into(), answer)
+        };
+        let status = self
+            .cell
+            .as_ref()
+            .map_or_else(|| answer.status(), |cell| Status::of(result == cell.expected, !answer.limits().is_empty()));
+        Ok(Run { stem: self.stem.clone(), answer, result, status, is_cell: self.cell.is_some() })
+    }
+}
+
+/// Every `.toml` file, in order of path. Hidden folders and earlier results are passed over.
+fn problem_files(folder: &Path) -> Result<Vec<Job>> {
+    let is_wanted = |entry: &walkdir::DirEntry| {
+        entry.depth() == 0
+            || !(entry.file_name().to_string_lossy().starts_with('.') || output::is_results(entry.path()))
+    };
+    let mut jobs = Vec::new();
+    std::fs::read_dir(folder).map_err(|error| files::io_error("read the folder", folder, &error))?;
+    for entry in walkdir::WalkDir::new(folder).sort_by_file_name().into_iter().filter_entry(is_wanted) {
+        let path = entry.map_err(|error| files::io_error("read the folder", folder, &error.into()))?.into_path();
+        if path.is_file() && files::extension(&path) == "toml" {
+            let relative = path.strip_prefix(folder).unwrap_or(&path).with_extension("");
+            let stem = crate::text::joined(relative.iter().map(|part| part.to_string_lossy()), "/");
+            jobs.push(Job { stem, problem: Problem::from_file(&path)?, cell: None });
+        }
+    }
+    Ok(jobs)
+}

@@ -1,0 +1,167 @@
+//! Expands lists and ranges into cells.
+
+use fxhash::FxHashSet;
+use sha2::{Digest, Sha256};
+
+use super::Asked;
+use crate::error::{Error, Result};
+use crate::keyword::Keyword;
+use crate::model::MAX_BOUND;
+use crate::problem::{Key, Kind, Layer, Problem, Settings, Value};
+use crate::text::{grouped, joined};
+
+const MAX_CELLS: usize = 100_000;
+
+struct Axis {
+    key: Key,
+    values: Vec<Value>,
+}
+
+pub(super) struct Row {
+    /// For each axis, the index of its value.
+    picks: Vec<usize>,
+    /// For each axis, its value as the problem has it.
+    pub shown: Vec<String>,
+    /// The name of the cell's files, or why these values make no problem.
+    pub id: Result<String>,
+}
+
+pub(super) struct Plan {
+    settings: Settings,
+    axes: Vec<Axis>,
+    pub rows: Vec<Row>,
+}
+
+/// A name that changes with the problem, its script, and what is asked. Keys that do not apply are
+/// left out, so that a later version with more keys still finds its cells.
+pub(super) fn identify(problem: &Problem, asked: Asked) -> String {
+    let mut keys = problem.to_json();
+    keys["asked"] = serde_json::json!(asked);
+    let words = [Key::Name.word(), Key::Description.word()];
+    let telling = keys
+        .as_object()
+        .into_iter()
+        .flatten()
+        .filter(|(key, value)| !value.is_null() && !words.contains(&key.as_str()));
+    let digest = Sha256::digest(joined(telling.map(|(key, value)| format!("{key}={value}")), "\n"));
+    joined(digest[..8].iter().map(|byte| format!("{byte:02x}")), "")
+}
+
+impl Plan {
+    pub fn new(settings: &Settings, asked: Asked) -> Result<Self> {
+        let mut plan = Self { settings: settings.clone(), axes: Vec::new(), rows: Vec::new() };
+        if asked.least_bound && settings.get(Key::Bound).is_none() {
+            plan.settings.set_flag(Key::Bound, &MAX_BOUND.to_string())?;
+        }
+        let mut cells = 1usize;
+        for (key, value) in settings.iter().filter(|(key, _)| !key.is_compound()) {
+            let Some(values) = expand(value)? else { continue };
+            cells = cells.saturating_mul(values.len());
+            if cells > MAX_CELLS {
+                return Err(too_many(value));
+            }
+            plan.axes.push(Axis { key, values });
+        }
+
+        let mut seen = FxHashSet::default();
+        let mut is_used: Vec<Vec<bool>> = plan.axes.iter().map(|axis| vec![false; axis.values.len()]).collect();
+        for number in 0..cells {
+            let row = plan.row(number, asked);
+            row.picks.iter().zip(&mut is_used).for_each(|(&pick, used)| used[pick] |= row.id.is_ok());
+            // A key without effect, such as a bound under round-robin, repeats a cell.
+            if row.id.as_ref().map_or(true, |id| seen.insert(id.clone())) {
+                plan.rows.push(row);
+            }
+        }
+        // Some combinations make no problem. But a value that fits in none is a mistake.
+        let has_useless_value =
+            |row: &&Row| seen.is_empty() || row.picks.iter().zip(&is_used).any(|(&pick, used)| !used[pick]);
+        match plan.rows.iter().filter(has_useless_value).find_map(|row| row.id.clone().err()) {
+            Some(error) => Err(error),
+            None => Ok(plan),
+        }
+    }
+
+    fn row(&self, mut number: usize, asked: Asked) -> Row {
+        let mut picks = vec![0; self.axes.len()];
+        for (pick, axis) in picks.iter_mut().zip(&self.axes).rev() {
+            (*pick, number) = (number % axis.values.len(), number / axis.values.len());
+        }
+        let problem = self
+            .problem_at(&picks)
+            .and_then(|problem| if asked.least_bound { problem.needing_bound() } else { Ok(problem) });
+        let keys = problem.as_ref().ok().map(Problem::to_json);
+        let shown = |(axis, &pick): (&Axis, &usize)| match keys.as_ref().map(|keys| &keys[axis.key.word()]) {
+            None => axis.values[pick].text().unwrap_or_default().into(),
+            Some(serde_json::Value::Null) => String::new(),
+            Some(value) => value.as_str().map_or_else(|| value.to_string(), str::to_owned),
+        };
+        Row {
+            shown: self.axes.iter().zip(&picks).map(shown).collect(),
+            id: problem.map(|problem| identify(&problem, asked)),
+            picks,
+        }
+    }
+
+    fn problem_at(&self, picks: &[usize]) -> Result<Problem> {
+        let mut settings = self.settings.clone();
+        self.axes
+            .iter()
+            .zip(picks)
+            .for_each(|(axis, &pick)| settings.set(axis.key, axis.values[pick].clone(), Layer::Cell));
+        Problem::from_settings(&settings)
+    }
+
+    pub fn problem(&self, row: &Row) -> Result<Problem> {
+        self.problem_at(&row.picks)
+    }
+
+    pub fn axis_names(&self) -> impl Iterator<Item = String> {
+        self.axes.iter().map(|axis| axis.key.to_string())
+    }
+
+    pub fn label(&self, row: &Row) -> String {
+        joined(
+            self.axis_names()
+                .zip(&row.shown)
+                .filter(|(_, value)| !value.is_empty())
+                .map(|(name, value)| format!("{name}={value}")),
+            " ",
+        )
+    }
+}
+
+fn too_many(value: &Value) -> Error {
+    value.error(
+        format!("the sweep is past the limit of {} cells", grouped(MAX_CELLS as u64)),
+        "use shorter lists, or several sweeps",
+    )
+}
+
+/// The values of a list or a range such as `3..6`, which includes both ends. `None` for one value.
+fn expand(value: &Value) -> Result<Option<Vec<Value>>> {
+    let (mut values, mut has_range) = (Vec::new(), false);
+    for item in value.items() {
+        let ends = item
+            .text()?
+            .split_once("..")
+            .map(|(low, high)| (low.trim().parse::<u32>(), high.trim_start_matches('=').trim().parse::<u32>()));
+        match ends {
+            Some((Ok(low), Ok(high))) if low > high => {
+                return Err(item.error(format!("the range {low}..{high} is empty"), "put the lower end first"));
+            }
+            Some((Ok(low), Ok(high))) if values.len() + (high - low) as usize >= MAX_CELLS => {
+                return Err(too_many(item));
+            }
+            Some((Ok(low), Ok(high))) => {
+                values.extend((low..=high).map(|number| item.with_text(number.to_string())));
+                has_range = true;
+            }
+            _ => values.push(item.clone()),
+        }
+    }
+    if values.is_empty() {
+        return Err(value.error("the list is empty", "give at least one value"));
+    }
+    Ok((has_range || matches!(value.kind, Kind::List(_))).then_some(values))
+}

@@ -1,0 +1,99 @@
+//! A proof that no algorithm of a class works: counterexamples that between them rule out all.
+
+use serde::{Deserialize, Serialize};
+
+use super::Refutation;
+use super::rulings::{Family, Ruling, Rulings, SavedRuling};
+use super::solver::Solver;
+use crate::error::{Error, Result};
+use crate::keyword::Keyword;
+use crate::problem::Problem;
+use crate::search::{Budget, Options};
+use crate::trace::{Counterexample, Trace};
+
+/// Counterexamples that have been replayed, each under the decisions that it relies on, and that
+/// have been shown to leave no algorithm of the class.
+#[derive(Clone, Debug)]
+pub struct Certificate {
+    counterexamples: Vec<Counterexample>,
+    pub(crate) saved: SavedCertificate,
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub(crate) struct SavedCertificate {
+    counterexamples: Vec<SavedRefutation>,
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+struct SavedRefutation {
+    property: String,
+    decisions: Vec<SavedRuling>,
+    trace: Trace,
+}
+
+impl Certificate {
+    /// The counterexamples.
+    pub fn counterexamples(&self) -> &[Counterexample] {
+        &self.counterexamples
+    }
+
+    /// The problem about one algorithm that counterexample `index` refutes.
+    pub(crate) fn problem_refuted_by(&self, index: usize, problem: &Problem) -> Result<Problem> {
+        let family = Family::of(problem)?;
+        let rulings = replay(family, &self.saved.counterexamples[index])?.rulings;
+        Ok(problem
+            .about(family.subject(&rulings.into_iter().map(|ruling| (ruling.situation, ruling.answer)).collect())?))
+    }
+
+    /// Keeps only the refutations that are needed, and verifies the result as `replay` would.
+    pub(super) fn smallest(family: Family<'_>, refutations: Vec<Refutation>, budget: &Budget) -> Result<Self> {
+        let sets: Vec<&[Ruling]> = refutations.iter().map(|refutation| &refutation.rulings[..]).collect();
+        let save = |index: usize| {
+            let Refutation { rulings, counterexample } = &refutations[index];
+            let decisions = rulings.iter().map(|ruling| family.save(ruling)).collect();
+            SavedRefutation {
+                property: counterexample.property.to_string(),
+                decisions,
+                trace: counterexample.trace.clone(),
+            }
+        };
+        let counterexamples = Solver::new(family, budget).needed(&sets).into_iter().map(save).collect();
+        Self::verify(family.problem, SavedCertificate { counterexamples })
+            .map_err(|error| Error::internal(format!("a certificate does not verify: {error}")))
+    }
+
+    pub(crate) fn verify(problem: &Problem, saved: SavedCertificate) -> Result<Self> {
+        let (family, budget) = (Family::of(problem)?, Budget::new(&Options::default()));
+        let (mut solver, mut counterexamples) = (Solver::new(family, &budget), Vec::new());
+        for (index, refutation) in saved.counterexamples.iter().enumerate() {
+            let Refutation { rulings, counterexample } =
+                replay(family, refutation).map_err(|error| error.prefixed(format!("counterexample {}", index + 1)))?;
+            solver.forbid(&rulings);
+            counterexamples.push(counterexample);
+        }
+        match solver.propose().map_err(|limit| Error::new(limit.summary()))? {
+            None => Ok(Self { counterexamples, saved }),
+            Some(_) => Err(Error::new(format!(
+                "the counterexamples replay, but do not rule out the whole class `{}`",
+                problem.subject.name()
+            ))
+            .fix("a counterexample is missing or altered; save the certificate again from a new run")),
+        }
+    }
+}
+
+fn replay(family: Family<'_>, saved: &SavedRefutation) -> Result<Refutation> {
+    let mismatch = |cause: String| Error::new(cause).fix("save the certificate again from a new run");
+    let property = family.problem.properties.iter().find(|property| property.name() == saved.property);
+    let property = property.ok_or_else(|| mismatch(format!("the problem does not ask for `{}`", saved.property)))?;
+    let rulings = saved.decisions.iter().map(|decision| family.read(decision)).collect::<Result<Vec<_>>>()?;
+    let algorithm: Rulings = rulings.iter().map(|ruling| (ruling.situation.clone(), ruling.answer)).collect();
+    if algorithm.len() < rulings.len() {
+        return Err(mismatch("it lists two decisions for one view".into()));
+    }
+    let counterexample = Counterexample::replay(&family.model(&algorithm)?, property, saved.trace.clone(), None)?;
+    if !family.relied_on(&counterexample, &algorithm).iter().all(|ruling| rulings.contains(ruling)) {
+        return Err(mismatch("it relies on a decision that it does not list".into()));
+    }
+    Ok(Refutation { rulings, counterexample })
+}

@@ -1,12 +1,13 @@
 //! Graphviz graphs of counterexamples, strategies and explored graphs.
 
+use std::ops::Range;
+
 use petgraph::dot::{Config, Dot};
 use petgraph::graph::{DiGraph, NodeIndex};
 
 use super::dot_picture::{Axes, picture};
 use super::escape;
 use super::narrate::{self, Deed, wrapped};
-use crate::geometry::Rational;
 use crate::model::{Configuration, Property, Role};
 use crate::problem::Problem;
 use crate::search::{Graph, GraphEdge};
@@ -20,7 +21,8 @@ const BAD: &str = "color=\"#d55e00\" penwidth=2.5";
 const COIN: &str = "color=\"#0072b2\" fontcolor=\"#0072b2\" style=dashed";
 const GOAL: &str = "fillcolor=\"#e3f4ec\" peripheries=2";
 /// About how many picture columns fit across a slide.
-const COLUMNS_ACROSS: usize = 32;
+const COLUMNS_ACROSS: usize = 44;
+const LABEL_WIDTH: usize = 28;
 
 fn lines(lines: impl IntoIterator<Item = String>) -> String {
     joined(lines.into_iter().map(|line| escape::dot(&line)), "<br/>")
@@ -32,7 +34,7 @@ fn export(drawing: &Drawing, title: &str, notes: &[String], layout: &str) -> Str
         format!("{node} ")
     });
     let notes = lines(notes.iter().flat_map(|note| wrapped(note, 90)));
-    let label = format!("<font point-size=\"18\"><b>{}</b></font><br/> <br/>{notes}<br/> ", escape::dot(title));
+    let label = format!("<font point-size=\"18\"><b>{}</b></font><br/> <br/>{notes}<br/> <br/> ", escape::dot(title));
     format!(
         "digraph gathercheck {{\n    graph [fontname=\"Helvetica\" fontsize=12 labelloc=t pad=0.2 label=<{label}>]\n    \
          node [fontname=\"Helvetica\" fontsize=11 shape=box style=\"rounded,filled\" fillcolor=white color=\"#777777\" margin=0.06]\n    \
@@ -54,98 +56,95 @@ fn key_line(keys: &[&str]) -> String {
     format!("Key: {}.", keys.join("; "))
 }
 
+/// An edge's label, with room around it.
+fn label(heading: &str, body: impl IntoIterator<Item = String>) -> String {
+    let body = lines(body.into_iter().flat_map(|line| wrapped(&line, LABEL_WIDTH)));
+    let rows =
+        [(!heading.is_empty()).then(|| format!("<b>{}</b>", escape::dot(heading))), (!body.is_empty()).then_some(body)];
+    format!(
+        "label=<<table border=\"0\" cellpadding=\"5\"><tr><td>{}</td></tr></table>>",
+        joined(rows.into_iter().flatten(), "<br/>")
+    )
+}
+
 pub(super) fn counterexample(problem: &Problem, counterexample: &Counterexample) -> String {
     let (trace, configurations) = (&counterexample.trace, &counterexample.execution.configurations);
-    let bad_from = trace.loop_from.unwrap_or(trace.steps.len() - 1);
+    let mut beats = narrate::beats(counterexample);
+    let entry = beats.iter().take_while(|beat| beat.start < trace.bad_from()).count();
     let likeness = counterexample.closing.as_ref().map(narrate::likeness);
     // A strategy takes over where the loop begins, and a loop that closes exactly needs no last node.
-    let (steps, nodes) = match (&counterexample.strategy, &likeness) {
-        (Some(_), _) => (bad_from, bad_from + 1),
-        (None, Some(None)) => (trace.steps.len(), trace.steps.len()),
-        (None, _) => (trace.steps.len(), trace.steps.len() + 1),
-    };
+    beats.truncate(if counterexample.strategy.is_some() { entry } else { usize::MAX });
+    let closes_exactly = counterexample.strategy.is_none() && likeness == Some(None);
+    let shown: Vec<usize> = [0]
+        .into_iter()
+        .chain(beats.iter().map(|beat| beat.end))
+        .take(beats.len() + usize::from(!closes_exactly))
+        .collect();
+
     let axes = Axes::through(configurations.iter().flat_map(Configuration::points));
     let mut drawing = Drawing::new();
-    for (index, configuration) in configurations[..nodes].iter().enumerate() {
-        let is_goal = problem.model.goal.is_reached(configuration).unwrap_or(false);
-        let caption = format!(
-            "{}{}",
-            if index == 0 { "start".into() } else { format!("after step {index}") },
-            if is_goal { ", at the goal" } else { "" }
-        );
-        let style = [if index >= bad_from { BAD } else { "" }, if is_goal { GOAL } else { "" }].join(" ");
+    for &index in &shown {
+        let is_goal = problem.model.goal.is_reached(&configurations[index]).unwrap_or(false);
+        let moment = if index == 0 { "start".into() } else { format!("after step {index}") };
+        let caption = format!("{moment}{}", if is_goal { "<br/>at the goal" } else { "" });
+        let style = [if index >= trace.bad_from() { BAD } else { "" }, if is_goal { GOAL } else { "" }].join(" ");
         drawing.add_node(format!(
             "label=<{}> {style}",
-            picture(&axes, configuration, &caption, true, problem.model.has_lights())
+            picture(&axes, &configurations[index], &caption, true, problem.model.has_lights())
         ));
     }
 
-    let mut keys = legend(problem, configurations.iter());
-    let rows = Rows {
-        across: if counterexample.strategy.is_some() {
-            usize::MAX
-        } else {
-            (COLUMNS_ACROSS / (axes.width() + 4)).clamp(1, 4)
-        },
-    };
-    for index in 0..steps {
-        let deeds =
-            Deed::of_step(counterexample, index).iter().flat_map(|deed| wrapped(&deed.full(), 26)).collect::<Vec<_>>();
-        let style = format!(
-            "label=<<b>step {}</b><br/>{}<br/> > {}",
-            index + 1,
-            lines(deeds),
-            if index >= bad_from { BAD } else { "" }
-        );
-        rows.link(&mut drawing, index, if index + 1 < nodes { index + 1 } else { bad_from }, &style);
+    let is_ring = trace.loop_from.is_some() && counterexample.strategy.is_none();
+    let ring = Ring { nodes: if is_ring { entry..shown.len() } else { shown.len()..shown.len() } };
+    for (index, beat) in beats.iter().enumerate() {
+        let (heading, body) = narrate::beat(counterexample, beat, Deed::full);
+        ring.link(&mut drawing, index, &format!("{} {}", label(&heading, body), if index >= entry { BAD } else { "" }));
     }
-    let layout = if let Some(strategy) = &counterexample.strategy {
-        add_strategy(&mut drawing, problem, strategy, NodeIndex::new(bad_from));
+    let mut keys = legend(problem, configurations.iter());
+    if let Some(strategy) = &counterexample.strategy {
+        add_strategy(&mut drawing, problem, strategy, NodeIndex::new(entry));
         keys.extend([
-            "thick solid: the adversary's choices",
+            "thick: the adversary's choices",
             "dashed, from a diamond: the coins",
-            "arrows lead to states up to similarity and renaming",
+            "1→2: robot 1 goes on as robot 2",
         ]);
-        "    rankdir=LR\n".into()
     } else {
         if let Some(Some(likeness)) = likeness {
-            rows.link(
+            ring.link(
                 &mut drawing,
-                nodes - 1,
-                bad_from,
-                &format!("label=<<i> the same, {} </i>> {BAD} style=dashed", escape::dot(&likeness)),
+                shown.len() - 1,
+                &format!("{} {BAD} style=dashed", label("", [format!("the same, {likeness}")])),
             );
         }
-        keys.push(if trace.loop_from.is_some() { "thick: the loop" } else { "thick: the offending step" });
-        rows.ranks(nodes)
-    };
-    let notes = [narrate::setting(problem), narrate::reason(problem, counterexample), key_line(&keys)];
-    export(&drawing, &narrate::title(problem, counterexample), &notes, &layout)
-}
-
-/// Lays a chain out in rows that run left to right and back in turn.
-struct Rows {
-    across: usize,
-}
-
-impl Rows {
-    fn link(&self, drawing: &mut Drawing, from: usize, to: usize, style: &str) {
-        let (row, source, target) = (from / self.across, NodeIndex::new(from), NodeIndex::new(to));
-        match () {
-            () if to != from + 1 => drawing.add_edge(source, target, format!("{style} constraint=false")),
-            // Graphviz puts an edge's tail on the left, so a leftward edge is drawn from its head.
-            () if row % 2 == 1 && to / self.across == row => {
-                drawing.add_edge(target, source, format!("{style} dir=back"))
-            }
-            () => drawing.add_edge(source, target, format!("{style} weight=10")),
-        };
+        keys.push(if is_ring { "thick: the loop" } else { "thick: the offending step" });
     }
+    let ranks = shown.len() + 1 - ring.nodes.len() / 2;
+    let direction = if ranks * (axes.width() + 5) <= COLUMNS_ACROSS { "LR" } else { "TB" };
+    let notes = [narrate::setting(problem), narrate::reason(problem, counterexample), key_line(&keys)];
+    export(
+        &drawing,
+        &narrate::title(problem, counterexample),
+        &notes,
+        &format!("    rankdir={direction}\n    ranksep=0.25\n    nodesep=0.4\n"),
+    )
+}
 
-    fn ranks(&self, nodes: usize) -> String {
-        let nodes: Vec<usize> = (0..nodes).collect();
-        let ranks: String =
-            nodes.chunks(self.across).map(|row| format!("    {{ rank=same; {} }}\n", joined(row, "; "))).collect();
-        format!("    nodesep=0.3\n    ranksep=0.3\n{ranks}")
+/// Folds the loop in two, out and back, so that its last edge is as short as the others.
+struct Ring {
+    nodes: Range<usize>,
+}
+
+impl Ring {
+    /// Adds the edge from a node to the next.
+    fn link(&self, drawing: &mut Drawing, from: usize, style: &str) {
+        let to = if from + 1 == self.nodes.end && !self.nodes.is_empty() { self.nodes.start } else { from + 1 };
+        let (from_node, to_node) = (NodeIndex::new(from), NodeIndex::new(to));
+        // Graphviz ranks a tail before its head, so an edge on the way back is drawn from its head.
+        if self.nodes.contains(&from) && from >= self.nodes.start + self.nodes.len().div_ceil(2) {
+            drawing.add_edge(to_node, from_node, format!("{style} dir=back"));
+        } else {
+            drawing.add_edge(from_node, to_node, style.into());
+        }
     }
 }
 
@@ -161,41 +160,32 @@ fn add_strategy(drawing: &mut Drawing, problem: &Problem, strategy: &Strategy, e
         nodes.push(drawing.add_node(format!("label=<{picture}> {BAD} {goal}")));
     }
     for ((state, before), &node) in strategy.states.iter().zip(&configurations).zip(&nodes) {
-        let deeds = |outcome: &StrategyOutcome| {
-            lines(
-                outcome
-                    .moves
-                    .iter()
-                    .flat_map(|moved| wrapped(&Deed::of_move(before, moved, &MoveFacts::default()).full(), 26)),
-            )
+        let tell = |outcome: &StrategyOutcome| {
+            let deeds = outcome.moves.iter().map(|moved| Deed::of_move(before, moved, &MoveFacts::default()).full());
+            let renamed = outcome
+                .renaming
+                .iter()
+                .zip(1..)
+                .filter(|(new, old)| new.0 != *old)
+                .map(|(new, old)| format!("{old}→{new}"));
+            deeds.chain([joined(renamed, " ")]).collect::<Vec<_>>()
         };
-        // Actions that differ only in how robots are renamed look alike, and are drawn once.
-        let mut drawn: Vec<Vec<(String, usize)>> = Vec::new();
         for action in &state.actions {
-            let look: Vec<(String, usize)> =
-                action.outcomes.iter().map(|outcome| (deeds(outcome), outcome.next)).collect();
-            if drawn.contains(&look) {
+            if let [only] = &action.outcomes[..] {
+                drawing.add_edge(node, nodes[only.next], format!("{} {BAD}", label("", tell(only))));
                 continue;
             }
-            if let [only] = &action.outcomes[..]
-                && only.probability == Rational::ONE
-            {
-                drawing.add_edge(node, nodes[only.next], format!("label=<{}> {BAD}", look[0].0));
-            } else {
-                let toss = drawing.add_node(
-                    "label=\"\" shape=diamond width=0.25 height=0.25 style=filled fillcolor=\"#0072b2\"".into(),
+            let toss = drawing
+                .add_node("label=\"\" shape=diamond width=0.25 height=0.25 style=filled fillcolor=\"#0072b2\"".into());
+            let active = joined(action.outcomes[0].moves.iter().map(|moved| moved.robot), ", ");
+            drawing.add_edge(node, toss, format!("{} {BAD}", label("", [format!("activate {active}")])));
+            for outcome in &action.outcomes {
+                drawing.add_edge(
+                    toss,
+                    nodes[outcome.next],
+                    format!("{} {COIN}", label(&outcome.probability.to_string(), tell(outcome))),
                 );
-                let active = joined(action.outcomes[0].moves.iter().map(|moved| moved.robot), ", ");
-                drawing.add_edge(node, toss, format!("label=<activate {active}> {BAD}"));
-                for (outcome, (deeds, next)) in action.outcomes.iter().zip(&look) {
-                    drawing.add_edge(
-                        toss,
-                        nodes[*next],
-                        format!("label=<<b>{}</b><br/>{deeds}> {COIN}", outcome.probability),
-                    );
-                }
             }
-            drawn.push(look);
         }
     }
 }
@@ -232,6 +222,7 @@ pub(crate) fn explored(problem: &Problem, property: &Property, graph: &Graph) ->
     );
     let mut keys = legend(problem, graph.raw_nodes().iter().map(|node| &node.weight.configuration));
     keys.extend([
+        "states are up to symmetry",
         "double border: goal",
         if property.is_liveness() { "thick: bad component" } else { "thick: offending step" },
     ]);

@@ -46,44 +46,47 @@ pub(super) fn picture(
     numbered: bool,
     lights: bool,
 ) -> String {
+    let tower = |x: &Rational, y: &Rational| -> Vec<String> {
+        let is_here = |&index: &usize| configuration[index].at.x == *x && configuration[index].at.y == *y;
+        (0..configuration.len()).filter(is_here).map(|index| robot(configuration, index, numbered, lights)).collect()
+    };
     let small =
         |text: &dyn std::fmt::Display| format!("<td><font point-size=\"9\" color=\"#666666\">{text}</font></td>");
+    let vacant = format!("<td width=\"{}\" height=\"20\"><font color=\"#999999\">·</font></td>", marker_width(lights));
+    let ruler = joined(axes.columns.iter().map(|x| small(x)), "");
     let is_flat = axes.rows == [Rational::ZERO];
-    let margin = |text: &dyn std::fmt::Display| if is_flat { String::new() } else { small(text) };
-    let cell = |at: Point| {
-        let robots: Vec<String> = (0..configuration.len())
-            .filter(|&index| configuration[index].at == at)
-            .map(|index| robot(configuration, index, numbered, lights))
-            .collect();
-        if robots.is_empty() {
-            return "<td width=\"22\" height=\"22\"><font color=\"#aaaaaa\">·</font></td>".into();
-        }
-        let across = if is_flat { robots.len().div_ceil(5) } else { (robots.len() - 1).isqrt() + 1 };
-        let stack = joined(robots.chunks(across).rev().map(|row| format!("<tr>{}</tr>", row.concat())), "");
-        format!(
-            "<td valign=\"{}\"><table border=\"0\" cellspacing=\"1\" cellpadding=\"1\" fixedsize=\"true\" width=\"{}\" height=\"{}\">{stack}</table></td>",
-            if is_flat { "bottom" } else { "middle" },
-            across * (marker_width(lights) + 1) + 1,
-            robots.len().div_ceil(across) * 21 + 1
-        )
-    };
-    let row = |y: &Rational| {
-        format!(
-            "<tr>{}{}</tr>",
-            margin(y),
-            joined(axes.columns.iter().map(|x| cell(Point::new(x.clone(), y.clone()))), "")
-        )
-    };
-    let heading = if caption.is_empty() {
-        String::new()
+    let rows: Vec<String> = if is_flat {
+        // On a line, towers stand upright, a table row for each storey.
+        let towers: Vec<Vec<String>> = axes.columns.iter().map(|x| tower(x, &Rational::ZERO)).collect();
+        let storey = |level: usize| {
+            joined(
+                towers.iter().map(|tower| {
+                    tower.get(level).map_or(if level == 0 { &vacant } else { "<td></td>" }, String::as_str)
+                }),
+                "",
+            )
+        };
+        (0..configuration.towers().max_multiplicity()).rev().map(storey).chain([ruler]).collect()
     } else {
-        format!("<tr><td colspan=\"{}\">{caption}</td></tr>", axes.width() + usize::from(!is_flat))
+        let cell = |robots: Vec<String>| if robots.is_empty() { vacant.clone() } else { cluster(&robots, lights) };
+        let row = |y: &Rational| format!("{}{}", small(y), joined(axes.columns.iter().map(|x| cell(tower(x, y))), ""));
+        axes.rows.iter().rev().map(row).chain([format!("<td></td>{ruler}")]).collect()
     };
-    let (rows, ruler) =
-        (joined(axes.rows.iter().rev().map(row), ""), joined(axes.columns.iter().map(|x| small(x)), ""));
+    let heading = (!caption.is_empty())
+        .then(|| format!("<td colspan=\"{}\">{caption}</td>", axes.width() + usize::from(!is_flat)));
+    let rows = joined(heading.into_iter().chain(rows).map(|row| format!("<tr>{row}</tr>")), "");
+    format!("<table border=\"0\" cellspacing=\"{}\" cellpadding=\"1\">{rows}</table>", if is_flat { 2 } else { 7 })
+}
+
+/// In the plane, a tower's robots stand together inside one outline.
+fn cluster(robots: &[String], lights: bool) -> String {
+    let across = (robots.len() - 1).isqrt() + 1;
+    let rows = joined(robots.chunks(across).rev().map(|row| format!("<tr>{}</tr>", row.concat())), "");
+    let border = usize::from(robots.len() > 1);
+    let [width, height] = [(across, marker_width(lights)), (robots.len().div_ceil(across), 20)]
+        .map(|(count, size)| count * (size + 2) + 2 + 2 * border);
     format!(
-        "<table border=\"0\" cellspacing=\"2\" cellpadding=\"1\">{heading}{rows}<tr>{}{ruler}</tr></table>",
-        margin(&" ")
+        "<td><table border=\"{border}\" color=\"#777777\" cellspacing=\"2\" cellpadding=\"1\" fixedsize=\"true\" width=\"{width}\" height=\"{height}\">{rows}</table></td>"
     )
 }
 
@@ -103,7 +106,7 @@ fn robot(configuration: &Configuration, index: usize, numbered: bool, lights: bo
     let color = if lights { format!("{}{}", if numbered { ":" } else { "" }, robot.color) } else { String::new() };
     let text = Some(format!("{name}{mark}{color}")).filter(|text| !text.is_empty()).unwrap_or(" ".into());
     format!(
-        "<td border=\"1\" {style} bgcolor=\"{fill}\" width=\"{}\" height=\"20\"><font point-size=\"10\" color=\"{ink}\">{text}</font></td>",
+        "<td border=\"1\" color=\"#555555\" {style} bgcolor=\"{fill}\" width=\"{}\" height=\"20\"><font point-size=\"10\" color=\"{ink}\">{text}</font></td>",
         marker_width(lights)
     )
 }

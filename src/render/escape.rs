@@ -15,7 +15,6 @@ pub(crate) fn xml(text: &str) -> String {
 pub(crate) fn dot(text: &str) -> String {
     escape(text, |character| match character {
         '\\' => Some("\\\\".into()),
-        // Graphviz decodes entities twice, except for these names.
         '&' => Some("&amp;".into()),
         '<' => Some("&lt;".into()),
         '>' => Some("&gt;".into()),

@@ -13,7 +13,7 @@ pub(super) fn page(problem: &Problem, counterexample: &Counterexample) -> String
     let trace = &counterexample.trace;
     let stage = Stage::new(counterexample, problem.model.has_lights());
     let frames = joined((0..=trace.steps.len()).map(|index| frame(problem, counterexample, &stage, index)), "");
-    let bad_from = trace.loop_from.unwrap_or(trace.steps.len() - 1);
+    let bad_from = trace.bad_from();
     let tick = |index: usize| {
         format!(
             "<button type=\"button\" class=\"tick\">{}</button>",
@@ -45,9 +45,8 @@ pub(super) fn page(problem: &Problem, counterexample: &Counterexample) -> String
 fn frame(problem: &Problem, counterexample: &Counterexample, stage: &Stage, index: usize) -> String {
     let (configuration, step) =
         (&counterexample.execution.configurations[index], counterexample.trace.steps.get(index));
-    let (heading, notes) = strip::caption(problem, counterexample, index);
-    let lines =
-        if step.is_some() { Deed::of_step(counterexample, index).iter().map(Deed::full).collect() } else { notes };
+    let beat = index..index + usize::from(step.is_some());
+    let (heading, lines) = strip::caption(problem, counterexample, &beat, Deed::full);
     let observers = step
         .map(Step::moves)
         .unwrap_or_default()
@@ -68,7 +67,7 @@ fn frame(problem: &Problem, counterexample: &Counterexample, stage: &Stage, inde
     });
     format!(
         "<section class=\"frame\"><div class=\"scene\">{}</div><div class=\"story\"><h2>{}</h2><ul>{}</ul>{}</div></section>\n",
-        svg::inline(&stage.panel(configuration, step), &heading),
+        svg::inline(&stage.panel(configuration, &counterexample.trace.steps[beat]), &heading),
         xml(&heading),
         joined(lines.iter().map(|line| format!("<li>{}</li>", xml(line))), ""),
         joined(sights, ""),

@@ -1,5 +1,7 @@
 //! The sentences about problems and counterexamples that every format shares.
 
+use std::ops::Range;
+
 use num_rational::BigRational;
 
 use crate::check::PropertyResult;
@@ -146,8 +148,8 @@ pub(super) fn reason(problem: &Problem, counterexample: &Counterexample) -> Stri
     };
     match &counterexample.strategy {
         Some(strategy) => format!(
-            "{steps} the robots {same}, and however the coins fall the adversary can stay among {} {keeps}, so the goal {outcome}.",
-            counted(strategy.states.len(), "such state")
+            "{steps} the robots {same}, and the adversary has a strategy of {} that goes on like this however the coins fall, {keeps}, so the goal {outcome}.",
+            counted(strategy.states.len(), "state")
         ),
         None => format!("{steps} the robots {same}, {keeps}, so the loop can repeat for ever and the goal {outcome}."),
     }
@@ -258,13 +260,55 @@ impl Deed {
     }
 }
 
+/// The steps in order, with each run of crashes taken as one, so that pictures stay short.
+pub(super) fn beats(counterexample: &Counterexample) -> Vec<Range<usize>> {
+    let (steps, mut beats) = (&counterexample.trace.steps, Vec::<Range<usize>>::new());
+    for index in 0..steps.len() {
+        let continues = index + 1 < steps.len() && matches!(steps[..=index], [.., Step::Crash(_), Step::Crash(_)]);
+        match beats.last_mut().filter(|_| continues) {
+            Some(beat) => beat.end += 1,
+            None => beats.push(index..index + 1),
+        }
+    }
+    beats
+}
+
+/// `step 3` or `steps 1 to 4`, and a line for what happens, with `tell` for each deed of a step.
+pub(super) fn beat(
+    counterexample: &Counterexample,
+    beat: &Range<usize>,
+    tell: fn(&Deed) -> String,
+) -> (String, Vec<String>) {
+    let deeds = beat.clone().flat_map(|index| Deed::of_step(counterexample, index));
+    if beat.len() == 1 {
+        return (format!("step {}", beat.end), deeds.map(|deed| tell(&deed)).collect());
+    }
+    (
+        format!("steps {} to {}", beat.start + 1, beat.end),
+        vec![format!("robots {} crash", joined(deeds.map(|deed| deed.robot), ", "))],
+    )
+}
+
 /// Breaks text into lines of about `width` characters.
 pub(super) fn wrapped(text: &str, width: usize) -> Vec<String> {
     let mut lines: Vec<String> = Vec::new();
+    // A point such as (1, 0) stays in one piece.
+    let mut words: Vec<String> = Vec::new();
     for word in text.split_whitespace() {
+        let is_open_point = |last: &&mut String| {
+            last.strip_prefix('(')
+                .and_then(|rest| rest.strip_suffix(','))
+                .is_some_and(|x| x.parse::<Rational>().is_ok())
+        };
+        match words.last_mut().filter(is_open_point) {
+            Some(last) => *last += &format!(" {word}"),
+            None => words.push(word.into()),
+        }
+    }
+    for word in words {
         match lines.last_mut().filter(|line| line.chars().count() + word.chars().count() < width) {
             Some(line) => *line += &format!(" {word}"),
-            None => lines.push(word.into()),
+            None => lines.push(word),
         }
     }
     lines

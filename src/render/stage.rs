@@ -53,7 +53,7 @@ impl Stage {
             .min()
             .map_or(1.0, |gap| gap.0);
         let cluster = if is_flat { PITCH } else { PITCH * across(tallest) as f64 };
-        let extent = ((cluster + 26.0) / least_gap).clamp(80.0, if is_flat { 320.0 } else { 210.0 });
+        let extent = ((cluster + 26.0) / least_gap).clamp(80.0, if is_flat { 288.0 } else { 210.0 });
         let inner = spot((sides.x / &span).to_f64(), (sides.y / &span).to_f64()) * extent;
         let margin = cluster / 2.0 + 24.0;
         let (above, below) = if is_flat { (PITCH * tallest as f64 + 22.0, 20.0) } else { (margin - 4.0, margin) };
@@ -124,11 +124,11 @@ impl Stage {
         marks
     }
 
-    /// A configuration, with the step that is about to be taken from it.
-    pub fn panel(&self, configuration: &Configuration, step: Option<&Step>) -> Figure {
-        let moves = step.map(Step::moves).unwrap_or_default();
+    /// A configuration, with the step, or the crashes, about to be taken from it.
+    pub fn panel(&self, configuration: &Configuration, steps: &[Step]) -> Figure {
+        let moves = steps.first().map(Step::moves).unwrap_or_default();
         let is_active =
-            |robot: usize| Move::robots(moves).contains(robot) || step == Some(&Step::Crash(RobotNumber::of(robot)));
+            |robot: usize| Move::robots(moves).contains(robot) || steps.contains(&Step::Crash(RobotNumber::of(robot)));
         let (mut marks, mut robots) = (self.backdrop(), Vec::new());
         let mut seats = vec![Spot::default(); configuration.len()];
         let towers = configuration.towers();

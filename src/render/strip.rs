@@ -1,5 +1,7 @@
 //! A counterexample as a strip of panels, for papers.
 
+use std::ops::Range;
+
 use super::marks::{Figure, Font, Ink, Mark, Style, spot};
 use super::narrate::{self, Deed, wrapped};
 use super::stage::{Stage, marker};
@@ -12,9 +14,14 @@ const MIN_TEXT_WIDTH: f64 = 440.0;
 const GAP: f64 = 14.0;
 const LINE: f64 = 12.0;
 
-/// The heading of the panel that shows configuration `index`, and the lines beneath it.
-pub(super) fn caption(problem: &Problem, counterexample: &Counterexample, index: usize) -> (String, Vec<String>) {
-    let trace = &counterexample.trace;
+/// The heading of the panel for these steps, and the lines beneath it. The last panel has no steps.
+pub(super) fn caption(
+    problem: &Problem,
+    counterexample: &Counterexample,
+    beat: &Range<usize>,
+    tell: fn(&Deed) -> String,
+) -> (String, Vec<String>) {
+    let (trace, index) = (&counterexample.trace, beat.start);
     let at_goal = problem.model.goal.is_reached(&counterexample.execution.configurations[index]).unwrap_or(false);
     let goal = at_goal.then(|| "at the goal".to_owned());
     if index == trace.steps.len() {
@@ -32,10 +39,8 @@ pub(super) fn caption(problem: &Problem, counterexample: &Counterexample, index:
         None if index + 1 == trace.steps.len() => " (offending)",
         _ => "",
     };
-    (
-        format!("step {}{part}", index + 1),
-        goal.into_iter().chain(Deed::of_step(counterexample, index).iter().map(Deed::brief)).collect(),
-    )
+    let (steps, lines) = narrate::beat(counterexample, beat, tell);
+    (format!("{steps}{part}"), goal.into_iter().chain(lines).collect())
 }
 
 /// A paper has its own caption, so `titled` is optional.
@@ -43,7 +48,9 @@ pub(super) fn strip(problem: &Problem, counterexample: &Counterexample, titled: 
     let (trace, configurations) = (&counterexample.trace, &counterexample.execution.configurations);
     let stage = Stage::new(counterexample, problem.model.has_lights());
     let most_across = ((MAX_WIDTH / (stage.size.x + GAP)) as usize).max(1);
-    let across = configurations.len().div_ceil(configurations.len().div_ceil(most_across));
+    let end = trace.steps.len()..trace.steps.len();
+    let panels: Vec<Range<usize>> = narrate::beats(counterexample).into_iter().chain([end]).collect();
+    let across = panels.len().div_ceil(panels.len().div_ceil(most_across));
     let width = (across as f64 * (stage.size.x + GAP) - GAP).max(MIN_TEXT_WIDTH);
     let mut page = Page { marks: Vec::new(), y: 0.0, width };
     if titled {
@@ -52,18 +59,19 @@ pub(super) fn strip(problem: &Problem, counterexample: &Counterexample, titled: 
         page.y += 8.0;
     }
 
-    let (bad_from, font) = (trace.loop_from.unwrap_or(trace.steps.len() - 1), Font::new(9.0, Ink::BLACK).centered());
-    for row in (0..configurations.len()).collect::<Vec<_>>().chunks(across) {
+    let (bad_from, font) = (trace.bad_from(), Font::new(9.0, Ink::BLACK).centered());
+    for row in panels.chunks(across) {
         let mut most_lines = 0;
-        for (column, &index) in row.iter().enumerate() {
+        for (column, beat) in row.iter().enumerate() {
+            let index = beat.start;
             let border = match () {
                 () if index == trace.steps.len() && trace.loop_from.is_some() => Style::line(Ink::GREY, 0.8).dashed(),
                 () if (bad_from..trace.steps.len()).contains(&index) => Style::line(Ink::ACCENT, 2.0),
                 () => Style::line(Ink::FAINT, 0.8),
             };
             let mut marks = vec![Mark::Frame { corner: spot(0.0, 0.0), size: stage.size, style: border }];
-            marks.extend(stage.panel(&configurations[index], trace.steps.get(index)).marks);
-            let (heading, lines) = caption(problem, counterexample, index);
+            marks.extend(stage.panel(&configurations[index], &trace.steps[beat.clone()]).marks);
+            let (heading, lines) = caption(problem, counterexample, beat, Deed::brief);
             let lines: Vec<String> =
                 lines.iter().flat_map(|line| wrapped(line, font.fitting(stage.size.x + GAP))).collect();
             let beneath = |line: usize| spot(stage.size.x / 2.0, stage.size.y + LINE * (line + 1) as f64);

@@ -11,7 +11,9 @@ use crate::geometry::Order;
 use crate::model::{Fairness, MAX_ROBOTS, RobotSet};
 
 /// How many of the nodes nearest to a start are tried as the loop's first.
-const ENTRIES_TRIED: usize = 6;
+const ENTRIES_TRIED: usize = 4;
+/// How many of such a node's edges are tried as the loop's first.
+const OPENINGS_TRIED: usize = 8;
 
 /// An edge of the component, taken from `node` after `shuffle` has swapped some twins.
 #[derive(Clone, Copy)]
@@ -36,14 +38,17 @@ pub(super) fn shortest_lasso(explorer: &Explorer, mdp: &Mdp, fairness: Fairness)
         off_goal.map(|node| (explorer.path_to(mdp.nodes[node].state).len(), node)).collect();
     entries.sort_unstable();
     let candidates = entries.into_iter().take(ENTRIES_TRIED).flat_map(|(depth, entry)| {
-        let lassos = [false, true].map(|serve_first| Tour::new(mdp, entry, robots).lasso(fairness, serve_first));
-        lassos.into_iter().flatten().map(move |lasso| (depth + lasso.hops.len() * lasso.passes, lasso))
+        let openings = mdp.edges_with_actions(entry).take(OPENINGS_TRIED).map(Some).chain([None]);
+        let lassos = openings.filter_map(move |opening| Tour::new(mdp, entry, robots, fairness).lasso(opening));
+        lassos.map(move |lasso| (depth + lasso.hops.len() * lasso.passes, lasso))
     });
     candidates.min_by_key(|(length, _)| *length).map(|(_, lasso)| lasso)
 }
 
 /// A walk under way. Robots are named by their slots at the entry.
+#[derive(Clone)]
 struct Tour<'a> {
+    fairness: Fairness,
     mdp: &'a Mdp,
     robots: usize,
     entry: usize,
@@ -58,49 +63,65 @@ struct Tour<'a> {
 type Thread = (usize, usize);
 
 impl<'a> Tour<'a> {
-    fn new(mdp: &'a Mdp, entry: usize, robots: usize) -> Self {
-        Self {
-            mdp,
-            robots,
-            entry,
-            node: entry,
-            robot_in: Order::IDENTITY,
-            last_active: [0; MAX_ROBOTS],
-            hops: Vec::new(),
-        }
+    fn new(mdp: &'a Mdp, entry: usize, robots: usize, fairness: Fairness) -> Self {
+        let (robot_in, last_active) = (Order::IDENTITY, [0; MAX_ROBOTS]);
+        Self { fairness, mdp, robots, entry, node: entry, robot_in, last_active, hops: Vec::new() }
     }
 
-    /// With `serve_first`, activates whom fairness requires before turning home, which always
-    /// works. Without, takes the shortest cycle and hopes that repeating it is fair.
-    fn lasso(mut self, fairness: Fairness, serve_first: bool) -> Option<Lasso> {
-        let (mdp, entry) = (self.mdp, self.entry);
-        let home = &mdp.nodes[entry];
-        let is_fair = |tour: &Self| fairness.is_met(tour.activated(), home.live, home.correct);
-        while serve_first && !is_fair(&self) {
-            let owed = if fairness == Fairness::SomeCorrectRobot { home.correct } else { home.live } - self.activated();
+    /// With an `opening` action and edge, takes the shortest way home from it and hopes that
+    /// repeating this is fair. Without, serves whom fairness requires first, which always works.
+    fn lasso(mut self, opening: Option<(usize, usize)>) -> Option<Lasso> {
+        let entry = self.entry;
+        match opening {
+            Some((action, edge)) => self.take_in_turn(action, edge),
+            None => self.serve_all()?,
+        }
+        if self.node != entry {
+            self.follow(None, |_, _, _, to| to == entry)?;
+        }
+        let hops = self.hops.clone();
+
+        // Letting twins take turns often closes soonest.
+        let mut turns = self.clone();
+        for _ in 0..self.robots {
+            if turns.is_closed() {
+                return Some(Lasso { hops: turns.hops, passes: 1 });
+            }
+            hops.iter().for_each(|hop| turns.take_in_turn(hop.action, hop.edge));
+        }
+        // Repeating the very same hops permutes the robots, so it comes round in the end.
+        while !self.is_closed() {
+            if (0..self.robots).all(|slot| self.robot_in.source(slot) == slot) {
+                return None;
+            }
+            hops.iter().for_each(|&hop| self.take(hop));
+        }
+        Some(Lasso { passes: self.hops.len() / hops.len(), hops })
+    }
+
+    fn serve_all(&mut self) -> Option<()> {
+        let (mdp, home) = (self.mdp, self.mdp.nodes[self.entry]);
+        let deserving = if self.fairness == Fairness::SomeCorrectRobot { home.correct } else { home.live };
+        while !self.is_fair() {
+            let owed = deserving - self.activated();
             let slots: Vec<usize> =
                 (0..self.robots).filter(|&slot| owed.contains(self.robot_in.source(slot))).collect();
             self.follow(Some(&slots), |node, slot, action, _| {
                 mdp.actions[action].active.contains(first_twin(mdp.nodes[node].twins, slot))
             })?;
         }
-        if self.hops.is_empty() || self.node != entry {
-            self.follow(None, |_, _, _, to| to == entry)?;
-        }
+        Some(())
+    }
 
-        let hops = self.hops.clone();
-        let is_home = |tour: &Self| {
-            (0..tour.robots)
-                .all(|slot| first_twin(home.twins, tour.robot_in.source(slot)) == first_twin(home.twins, slot))
-        };
-        let is_identity = |tour: &Self| (0..tour.robots).all(|slot| tour.robot_in.source(slot) == slot);
-        while !(is_home(&self) && is_fair(&self)) {
-            if is_identity(&self) {
-                return None;
-            }
-            hops.iter().for_each(|&hop| self.take(hop));
-        }
-        Some(Lasso { passes: self.hops.len() / hops.len(), hops })
+    fn is_fair(&self) -> bool {
+        let home = &self.mdp.nodes[self.entry];
+        self.fairness.is_met(self.activated(), home.live, home.correct)
+    }
+
+    /// At the entry: whether the walk is fair, and every robot is in its own slot or a twin's.
+    fn is_closed(&self) -> bool {
+        let group = |slot: usize| first_twin(self.mdp.nodes[self.entry].twins, slot);
+        self.is_fair() && (0..self.robots).all(|slot| group(self.robot_in.source(slot)) == group(slot))
     }
 
     fn activated(&self) -> RobotSet {
@@ -115,16 +136,12 @@ impl<'a> Tour<'a> {
         let mut came_by: FxHashMap<Thread, Option<(Thread, usize, usize)>> =
             queue.iter().map(|&thread| (thread, None)).collect();
         while let Some(thread @ (node, slot)) = queue.pop_front() {
-            for (action, edge) in
-                mdp.actions_of(node).flat_map(|action| mdp.edges_of_action(action).map(move |edge| (action, edge)))
-            {
+            for (action, edge) in mdp.edges_with_actions(node) {
                 let to = mdp.edges[edge].to as usize;
                 if arrives(node, slot, action, to) {
                     let path: Vec<_> =
                         std::iter::successors(Some((thread, action, edge)), |(from, ..)| came_by[from]).collect();
-                    for ((node, _), action, edge) in path.into_iter().rev() {
-                        self.take(Hop { node, shuffle: self.longest_waiting_first(), action, edge });
-                    }
+                    path.into_iter().rev().for_each(|(_, action, edge)| self.take_in_turn(action, edge));
                     return Some(());
                 }
                 let next = (to, if slots.is_some() { mdp.edges[edge].order.destination(slot) } else { 0 });
@@ -138,12 +155,12 @@ impl<'a> Tour<'a> {
     }
 
     /// Edges activate the first of twins, so this lines twins up by how long they have waited.
-    fn longest_waiting_first(&self) -> Order {
+    fn take_in_turn(&mut self, action: usize, edge: usize) {
         let mut slots: Vec<usize> = (0..self.robots).collect();
         slots.sort_by_key(|&slot| {
             (first_twin(self.mdp.nodes[self.node].twins, slot), self.last_active[self.robot_in.source(slot)])
         });
-        Order::from_sources(slots)
+        self.take(Hop { node: self.node, shuffle: Order::from_sources(slots), action, edge });
     }
 
     fn take(&mut self, hop: Hop) {

@@ -82,6 +82,11 @@ impl Mdp {
         span(&self.outcomes, self.outcomes_of(action), |outcome| outcome.edges_end)
     }
 
+    /// Each edge of the node, after its action.
+    pub fn edges_with_actions(&self, node: usize) -> impl Iterator<Item = (usize, usize)> {
+        self.actions_of(node).flat_map(|action| self.edges_of_action(action).map(move |edge| (action, edge)))
+    }
+
     #[inline]
     pub fn successors(&self, node: u32) -> impl Iterator<Item = u32> {
         let outcomes = span(&self.actions, self.actions_of(node as usize), |action| action.outcomes_end);

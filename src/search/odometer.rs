@@ -52,7 +52,7 @@ impl<R: Fn(usize) -> Range<u32>> Odometer<R> {
 
     pub fn readings(mut self) -> impl Iterator<Item = Digits> {
         let mut is_first = true;
-        std::iter::from_fn(move || (std::mem::take(&mut is_first) || self.advance()).then_some(self.digits))
+        std::iter::from_fn(move || (std::mem::take(&mut is_first) || self.advance()).then_some(self.digits)).fuse()
     }
 }
 

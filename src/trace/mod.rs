@@ -136,6 +136,11 @@ pub struct Trace {
 }
 
 impl Trace {
+    /// The index of the first step of the loop, or of the offending step.
+    pub(crate) fn bad_from(&self) -> usize {
+        self.loop_from.unwrap_or(self.steps.len().saturating_sub(1))
+    }
+
     pub(crate) fn starting(start: &Configuration, lights: bool) -> Self {
         Self { start: PlacedRobot::all(start, lights), steps: Vec::new(), loop_from: None }
     }

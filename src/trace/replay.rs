@@ -58,7 +58,9 @@ impl Counterexample {
                 )));
             }
             (Some(_), false) => {
-                return Err(illegal(format!("a counterexample to {property} has no loop, so `loop_from` must be null")));
+                return Err(illegal(format!(
+                    "a counterexample to {property} has no loop, so `loop_from` must be null"
+                )));
             }
         };
         match (trace.loop_from, &strategy) {

@@ -109,6 +109,10 @@ pub(super) fn describe(error: &EvalAltResult, place: &Place) -> Error {
         EvalAltResult::ErrorFunctionNotFound(..) | EvalAltResult::ErrorDotExpr(..) => {
             (error.to_string(), "check the spelling and the arguments; `gathercheck list` shows the vocabulary")
         }
+        EvalAltResult::ErrorDataRace(..) => (
+            "a closure uses the list that it is called on".into(),
+            "call it on a copy: let copy = list; copy.filter(...)",
+        ),
         EvalAltResult::ErrorRuntime(message, _) => {
             (message.to_string(), "change the script so that it handles this case")
         }

@@ -92,6 +92,7 @@ fn at_extreme_distance(from: &Point, candidates: &Array, wanted: Ordering) -> Fa
 }
 
 pub(super) fn register(engine: &mut Engine) {
+    lend_copies_to_closures(engine);
     register_points(engine);
     register_figures(engine);
     register_scene::<Seen>(engine);
@@ -121,6 +122,17 @@ pub(super) fn register(engine: &mut Engine) {
                 .map(|fields| Dynamic::from_map(fields.into_iter().map(|(name, value)| (name.into(), value)).collect()))
                 .collect()
         });
+}
+
+/// Rhai locks a variable for a whole chain of calls, so `view.tops.filter(|p| view.count(p) > 1)`
+/// would find `view` locked. Views never change, so each use of a captured one can get a copy.
+#[allow(deprecated, reason = "Rhai marks `on_var` as volatile, not as going away")]
+fn lend_copies_to_closures(engine: &mut Engine) {
+    engine.on_var(|name, _, context| {
+        let captured =
+            context.scope().get(name).filter(|value| value.is_shared() && (value.is::<Seen>() || value.is::<Swarm>()));
+        Ok(captured.map(Dynamic::flatten_clone))
+    });
 }
 
 fn register_scene<S: Scene>(engine: &mut Engine) {

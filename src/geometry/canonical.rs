@@ -1,8 +1,7 @@
 //! One canonical form for all the images of a labelled set of points under a symmetry group.
 //!
 //! Denominators are cleared first, so the work is on integers. Each candidate motion is applied,
-//! the points are sorted, and the least result wins. Candidates are thinned beforehand by where
-//! they put the centre of mass, which usually leaves one.
+//! the points are sorted, and the least result wins.
 
 use std::cmp::Ordering;
 
@@ -10,7 +9,8 @@ use num_bigint::BigInt;
 use smallvec::SmallVec;
 
 use super::integer::{Bytes, Int, decode};
-use super::{MAX_POINTS, Order, Point, Rational, Similarity, extreme_by};
+use super::motions::{Cleared, Motion, Motions, Vector, Vectors};
+use super::{MAX_POINTS, Order, Point, Rational, Similarity};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Group {
@@ -62,38 +62,41 @@ impl Pattern<'_> {
     }
 
     fn solve_in<T: Int>(self, group: Group, placements: &mut Option<Vec<Similarity>>) -> Option<Canonical> {
-        let cleared = Cleared::<T>::new(self, group)?;
-        let mut best = Entries::new();
-        let mut winners: SmallVec<[(Order, Motion<T>); 2]> = SmallVec::new();
-        for motion in cleared.motions(group) {
-            let entries = cleared.sorted_under(&motion, self.labels);
-            let comparison = if best.is_empty() {
-                Ordering::Less
-            } else {
-                entries.iter().map(Entry::key).cmp(best.iter().map(Entry::key))
-            };
+        let mut cleared = Cleared { points: Vectors::new(), cell: T::zero(), multiplier: T::one() };
+        cleared.fill(self, group)?;
+        let mut motions = Motions::new();
+        cleared.list_motions(group, &mut motions);
+
+        // Buffers are filled in place: moving them would cost as much as the arithmetic.
+        let (mut best, mut rival) = (&mut Image::new(self.labels), &mut Image::new(self.labels));
+        let mut orders = SmallVec::<[Order; 2]>::new();
+        // A bit for each motion: 16 points have at most 16 diameters, and each gives four motions.
+        let mut winners = 0u64;
+        for (index, motion) in motions.iter().enumerate() {
+            rival.fill(&cleared.points, motion);
+            let comparison = if index == 0 { Ordering::Less } else { rival.sorted().cmp(best.sorted()) };
             if comparison == Ordering::Less {
-                winners.clear();
+                orders.clear();
+                winners = 0;
             }
             if comparison != Ordering::Greater {
-                winners.push((Order::from_sources(entries.iter().map(|entry| entry.index.into())), motion));
-                best = entries;
+                winners |= 1 << index;
+                if !orders.contains(&rival.order) {
+                    orders.push(rival.order);
+                }
+                std::mem::swap(&mut best, &mut rival);
             }
         }
 
-        let divisor = common_divisor(&cleared.cell, &best);
+        let divisor = best.common_divisor(&cleared.cell);
         if let Some(placements) = placements {
-            let scale = cleared.multiplier.to_rational();
-            placements.extend(winners.iter().map(|(_, motion)| motion.similarity(&scale, &divisor.to_rational())));
+            let (multiplier, divisor) = (cleared.multiplier.to_rational(), divisor.to_rational());
+            let winning = (0..motions.len()).filter(|index| winners >> index & 1 == 1);
+            placements.extend(winning.map(|index| motions[index].similarity(&multiplier, &divisor)));
         }
-        let mut orders: SmallVec<[Order; 2]> = winners.iter().map(|(order, _)| *order).collect();
-        if orders.len() > 1 {
-            orders.sort_unstable();
-            orders.dedup();
-        }
-        let run_starts =
-            (1..best.len()).fold(1, |starts, i| starts | u16::from(best[i].key() != best[i - 1].key()) << i);
-        Some(Canonical { bytes: encode(&cleared.cell, &best, &divisor), orders, run_starts })
+        let mut canonical = Canonical { bytes: Bytes::new(), orders, run_starts: best.run_starts() };
+        best.encode(&cleared.cell, &divisor, &mut canonical.bytes);
+        Some(canonical)
     }
 }
 
@@ -110,201 +113,82 @@ impl Canonical {
     }
 }
 
-fn common_divisor<T: Int>(cell: &T, entries: &[Entry<T>]) -> T {
-    let mut divisor = cell.clone();
-    for entry in entries {
-        if divisor.is_one() {
-            break;
+/// The points after one motion, and the order that sorts them by place and label.
+struct Image<'a, T> {
+    points: Vectors<T>,
+    labels: &'a [u8],
+    order: Order,
+}
+
+impl<'a, T: Int> Image<'a, T> {
+    fn new(labels: &'a [u8]) -> Self {
+        Self { points: Vectors::new(), labels, order: Order::IDENTITY }
+    }
+
+    fn fill(&mut self, points: &[Vector<T>], motion: &Motion<T>) {
+        self.points.clear();
+        self.points.extend(points.iter().map(|point| motion.apply(point)));
+        self.order = self.order_by_packed_keys().unwrap_or_else(|| {
+            let mut indices: SmallVec<[usize; MAX_POINTS]> = (0..points.len()).collect();
+            indices.sort_by_key(|&index| (&self.points[index], self.labels[index]));
+            Order::from_sources(indices)
+        });
+    }
+
+    /// If coordinates are small, each point packs into a word, and counting ranks needs no branch.
+    #[inline]
+    fn order_by_packed_keys(&self) -> Option<Order> {
+        let mut keys = [0i64; MAX_POINTS];
+        let keys = &mut keys[..self.points.len()];
+        for (index, ((key, point), &label)) in keys.iter_mut().zip(&self.points[..]).zip(self.labels).enumerate() {
+            *key = (point.x.narrow()? << 38) + (point.y.narrow()? << 12) + (i64::from(label) << 4) + index as i64;
         }
-        divisor = divisor.gcd(&entry.at.x).gcd(&entry.at.y);
-    }
-    if divisor.is_zero() { T::one() } else { divisor }
-}
-
-/// Labels come last, and trailing zero labels are left out, since most patterns have no others.
-fn encode<T: Int>(cell: &T, entries: &[Entry<T>], divisor: &T) -> Bytes {
-    let mut bytes = Bytes::new();
-    let mut put = |value: &T| {
-        if divisor.is_one() { value.encode(&mut bytes) } else { (value.clone() / divisor.clone()).encode(&mut bytes) }
-    };
-    put(cell);
-    for entry in entries {
-        put(&entry.at.x);
-        put(&entry.at.y);
-    }
-    let labelled = entries.iter().rposition(|entry| entry.label != 0).map_or(0, |last| last + 1);
-    bytes.extend(entries[..labelled].iter().map(|entry| entry.label));
-    bytes
-}
-
-#[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
-struct Vector<T> {
-    x: T,
-    y: T,
-}
-
-impl<T: Int> Vector<T> {
-    fn of(x: i64, y: i64) -> Self {
-        Self { x: x.into(), y: y.into() }
-    }
-
-    fn zip(&self, other: &Self, combine: impl Fn(T, T) -> T) -> Self {
-        Self { x: combine(self.x.clone(), other.x.clone()), y: combine(self.y.clone(), other.y.clone()) }
-    }
-
-    fn map(&self, change: impl Fn(T) -> T) -> Self {
-        Self { x: change(self.x.clone()), y: change(self.y.clone()) }
-    }
-
-    fn minus(&self, other: &Self) -> Self {
-        self.zip(other, T::sub)
-    }
-
-    fn norm(&self) -> T {
-        let squares = self.zip(self, T::mul);
-        squares.x + squares.y
-    }
-
-    fn to_point(&self) -> Point {
-        Point::new(self.x.to_rational(), self.y.to_rational())
-    }
-}
-
-/// The map z ↦ `factor` · z - `origin`, after conjugating z if `mirrored`.
-struct Motion<T> {
-    mirrored: bool,
-    factor: Vector<T>,
-    origin: Vector<T>,
-}
-
-impl<T: Int> Motion<T> {
-    fn linear(factor: Vector<T>, mirrored: bool) -> Self {
-        Self { mirrored, factor, origin: Vector::of(0, 0) }
+        Some(Order::from_destinations(keys.iter().map(|key| keys.iter().filter(|&other| other < key).count())))
     }
 
     #[inline]
-    fn apply(&self, point: &Vector<T>) -> Vector<T> {
-        let (a, b, x) = (&self.factor.x, &self.factor.y, &point.x);
-        let y = if self.mirrored { -point.y.clone() } else { point.y.clone() };
-        let turned =
-            Vector { x: a.clone() * x.clone() - b.clone() * y.clone(), y: a.clone() * y + b.clone() * x.clone() };
-        turned.minus(&self.origin)
+    fn sorted(&self) -> impl Iterator<Item = (&Vector<T>, u8)> + Clone {
+        let points = &self.points[..];
+        (0..points.len())
+            .map(|position| self.order.source(position))
+            .map(move |index| (&points[index], self.labels[index]))
     }
 
-    fn similarity(&self, multiplier: &Rational, divisor: &Rational) -> Similarity {
-        let factor = self.factor.to_point() * (multiplier / divisor);
-        Similarity { mirrored: self.mirrored, factor, shift: self.origin.to_point() / -divisor }
-    }
-}
-
-#[derive(PartialEq, Eq, PartialOrd, Ord)]
-struct Entry<T> {
-    at: Vector<T>,
-    label: u8,
-    index: u8,
-}
-
-type Entries<T> = SmallVec<[Entry<T>; 8]>;
-type Motions<T> = SmallVec<[Motion<T>; 8]>;
-
-impl<T> Entry<T> {
-    fn key(&self) -> (&Vector<T>, u8) {
-        (&self.at, self.label)
-    }
-}
-
-/// A pattern times `multiplier`, which makes it whole.
-struct Cleared<T> {
-    points: SmallVec<[Vector<T>; MAX_POINTS]>,
-    /// Zero under similarities, which keep no lattice.
-    cell: T,
-    multiplier: T,
-}
-
-impl<T: Int> Cleared<T> {
-    fn new(pattern: Pattern<'_>, group: Group) -> Option<Self> {
-        let cell = if group == Group::Similarities { &Rational::ZERO } else { pattern.cell };
-        let mut multiplier = T::split(cell)?.1;
-        for value in pattern.points.iter().flat_map(|point| [&point.x, &point.y]).filter(|value| !value.is_integer()) {
-            multiplier = multiplier.lcm(&T::split(value)?.1).admitted()?;
-        }
-        let clear = |value: &Rational| {
-            let (numerator, denominator) = T::split(value)?;
-            if multiplier.is_one() {
-                Some(numerator)
-            } else {
-                (numerator * (multiplier.clone() / denominator)).admitted()
-            }
+    fn run_starts(&self) -> u16 {
+        let differs = |((a, a_label), (b, b_label)): ((&Vector<T>, u8), (&Vector<T>, u8))| {
+            (a.x != b.x) | (a.y != b.y) | (a_label != b_label)
         };
-        let mut points = SmallVec::new();
-        for point in pattern.points {
-            points.push(Vector { x: clear(&point.x)?, y: clear(&point.y)? });
-        }
-        Some(Self { points, cell: clear(cell)?, multiplier })
+        self.sorted()
+            .zip(self.sorted().skip(1))
+            .map(differs)
+            .zip(1..)
+            .fold(1, |starts, (differs, position)| starts | u16::from(differs) << position)
     }
 
-    fn sorted_under(&self, motion: &Motion<T>, labels: &[u8]) -> Entries<T> {
-        let moved = self.points.iter().zip(labels).zip(0..);
-        let mut entries: Entries<T> =
-            moved.map(|((point, &label), index)| Entry { at: motion.apply(point), label, index }).collect();
-        entries.sort_unstable();
-        entries
-    }
-
-    fn motions(&self, group: Group) -> Motions<T> {
-        match group {
-            Group::Identity => [Motion::linear(Vector::of(1, 0), false)].into_iter().collect(),
-            Group::Rectangle { width, height } => {
-                let corner = Vector::of(width, height).map(|cells: T| cells * self.cell.clone());
-                self.box_motions(&Vector::of(0, 0), &corner, width == height)
+    fn common_divisor(&self, cell: &T) -> T {
+        let mut divisor = cell.clone();
+        for point in &self.points {
+            if divisor.is_one() {
+                break;
             }
-            Group::Lattice => {
-                let bound = |pick: fn(T, T) -> T| {
-                    self.points.iter().fold(self.points[0].clone(), |bound, point| bound.zip(point, pick))
-                };
-                self.box_motions(&bound(T::min), &bound(T::max), true)
-            }
-            Group::Similarities => self.diameter_motions(),
+            divisor = divisor.gcd(&point.x).gcd(&point.y);
         }
+        if divisor.is_zero() { T::one() } else { divisor }
     }
 
-    /// The sum of the points' offsets from `center`, where `center` is given times `scale`.
-    fn moment(&self, center: &Vector<T>, scale: i64) -> Vector<T> {
-        let sum = self.points.iter().fold(Vector::of(0, 0), |sum, point| sum.zip(point, T::add));
-        sum.zip(center, |sum, center| sum * scale.into() - center * (self.points.len() as i64).into())
-    }
-
-    /// The square's symmetries, each followed by the lattice translation that takes the box from
-    /// `low` to `high` to the first cell.
-    fn box_motions(&self, low: &Vector<T>, high: &Vector<T>, quarter_turns: bool) -> Motions<T> {
-        let turns = [(1, 0), (-1, 0), (0, 1), (0, -1)].into_iter().take(if quarter_turns { 4 } else { 2 });
-        let all = turns.flat_map(|(x, y)| [false, true].map(|mirrored| Motion::linear(Vector::of(x, y), mirrored)));
-        let moment = self.moment(&low.zip(high, T::add), 2);
-        let mut motions = extreme_by(all, Ordering::Greater, |motion| motion.apply(&moment));
-        for motion in &mut motions {
-            let corner = motion.apply(low).zip(&motion.apply(high), T::min);
-            motion.origin =
-                if self.cell.is_one() { corner } else { corner.map(|value| value.prev_multiple_of(&self.cell)) };
+    /// Labels come last, and only if some are not zero, since most patterns have no others.
+    fn encode(&self, cell: &T, divisor: &T, bytes: &mut Bytes) {
+        let mut put = |value: &T| {
+            if divisor.is_one() { value.encode(bytes) } else { (value.clone() / divisor.clone()).encode(bytes) }
+        };
+        put(cell);
+        for (point, _) in self.sorted() {
+            put(&point.x);
+            put(&point.y);
         }
-        motions
-    }
-
-    /// The motions that lay a diameter along the x axis from the origin. All have the same scale.
-    fn diameter_motions(&self) -> Motions<T> {
-        let firsts = self.points.iter().enumerate().filter(|&(i, point)| !self.points[..i].contains(point));
-        let distinct: SmallVec<[&Vector<T>; MAX_POINTS]> = firsts.map(|(_, point)| point).collect();
-        if let [only] = distinct[..] {
-            return [Motion { origin: only.clone(), ..Motion::linear(Vector::of(1, 0), false) }].into_iter().collect();
+        if self.labels.iter().any(|&label| label != 0) {
+            bytes.extend(self.sorted().map(|(_, label)| label));
         }
-        let pairs = (0..distinct.len()).flat_map(|i| (0..i).map(move |j| (i, j)));
-        let diameters = extreme_by(pairs, Ordering::Greater, |&(i, j)| distinct[i].minus(distinct[j]).norm());
-        let anchored = diameters.into_iter().flat_map(|(i, j)| [(i, j), (j, i)]).flat_map(|(i, j)| {
-            let (from, along) = (distinct[i], distinct[j].minus(distinct[i]));
-            let conjugate = Vector { x: along.x.clone(), y: -along.y.clone() };
-            [(from, Motion::linear(conjugate, false)), (from, Motion::linear(along, true))]
-        });
-        let chosen = extreme_by(anchored, Ordering::Greater, |(from, motion)| motion.apply(&self.moment(from, 1)));
-        chosen.into_iter().map(|(from, motion)| Motion { origin: motion.apply(from), ..motion }).collect()
     }
 }
 

@@ -15,6 +15,10 @@ pub(super) trait Int: Integer + Signed + Clone + From<i64> {
     /// The numerator and denominator, if this type admits both.
     fn split(value: &Rational) -> Option<(Self, Self)>;
     fn admitted(self) -> Option<Self>;
+    /// The value, if it is below 2²⁴ in size. Big integers need not answer.
+    fn narrow(&self) -> Option<i64> {
+        None
+    }
     fn to_rational(&self) -> Rational;
     /// Appends the value seven bits a byte, sign lowest. Every width gives the same bytes.
     fn encode(&self, out: &mut Bytes);
@@ -32,6 +36,11 @@ macro_rules! machine_int {
             #[inline]
             fn admitted(self) -> Option<Self> {
                 (self.unsigned_abs() < 1 << $bits).then_some(self)
+            }
+
+            #[inline]
+            fn narrow(&self) -> Option<i64> {
+                i64::try_from(*self).ok().filter(|value| value.unsigned_abs() < 1 << 24)
             }
 
             fn to_rational(&self) -> Rational {

@@ -5,6 +5,7 @@ mod circle;
 mod hull;
 mod integer;
 mod lattice;
+mod motions;
 mod order;
 mod point;
 mod rational;

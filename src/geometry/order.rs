@@ -20,6 +20,16 @@ impl Order {
         )
     }
 
+    #[inline]
+    pub fn from_destinations(destinations: impl IntoIterator<Item = usize>) -> Self {
+        Self(
+            destinations
+                .into_iter()
+                .zip(0..)
+                .fold(0, |packed, (position, source): (usize, u64)| packed | source << (4 * position)),
+        )
+    }
+
     /// Where the item now at `position` was.
     #[inline]
     pub fn source(self, position: usize) -> usize {

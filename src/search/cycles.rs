@@ -4,7 +4,8 @@ use std::sync::atomic::{AtomicU8, Ordering::Relaxed};
 
 use rayon::prelude::*;
 
-use super::explorer::Edges;
+use super::hints::prefetch;
+use super::ledger::Edges;
 use super::{Budget, Halt};
 
 const UNKNOWN: u8 = 0;
@@ -58,6 +59,12 @@ fn mark_from<'a>(
 ) -> bool {
     let mark = |state: u32| marks.get(state as usize).map_or(LEADS_TO_NO_CYCLE, |mark| mark.load(Relaxed));
     if mark(root) == UNKNOWN {
+        // The marks and edges that the next few roots will need.
+        let ahead = (root + 8 < edges.len() as u32).then(|| edges.from(root + 8));
+        for &next in ahead.unwrap_or_default() {
+            prefetch(marks.get(next as usize));
+            edges.prefetch(next);
+        }
         path.push((root, edges.from(root).iter()));
     }
     while let Some((state, successors)) = path.last_mut() {

@@ -6,16 +6,16 @@ use rayon::prelude::*;
 use super::cycles::{cyclic_components, for_each_component};
 use super::explorer::Explorer;
 use super::mdp::Mdp;
-use super::space::{Question, Space};
+use super::space::Question;
 use super::store::ABSENT;
 use super::{Budget, Halt};
 use crate::model::{Fairness, RobotSet};
 
 /// A fair end component with a state off the goal, from the first component that has one.
 pub(super) fn first_bad_component(explorer: &Explorer, budget: &Budget) -> Result<Option<Mdp>, Halt> {
-    let (space, components) = (&explorer.space, cyclic_components(&explorer.edges, budget)?);
+    let components = cyclic_components(&explorer.ledger.edges, budget)?;
     let examine =
-        |states: &Vec<u32>| bad_components_in(space, states, budget).map(|bad| bad.into_iter().next()).transpose();
+        |states: &Vec<u32>| bad_components_in(explorer, states, budget).map(|bad| bad.into_iter().next()).transpose();
     let (early, late) = components.split_at(components.len().min(4));
     let in_parallel = || late.par_chunks(16).find_map_first(|slice| slice.iter().find_map(examine));
     early
@@ -28,9 +28,9 @@ pub(super) fn first_bad_component(explorer: &Explorer, budget: &Budget) -> Resul
 /// The maximal end components among `states` that are fair and have a state off the goal, in
 /// order of first state. It splits into strongly connected parts and drops the actions that can
 /// leave a part, until nothing changes: O(states × edges) at worst.
-pub(super) fn bad_components_in(space: &Space, states: &[u32], budget: &Budget) -> Result<Vec<Mdp>, Halt> {
-    let Question::Liveness { fairness, .. } = space.rules.question else { return Ok(Vec::new()) };
-    let (mut pending, mut bad) = (vec![Mdp::of(space, states, budget)?], Vec::new());
+pub(super) fn bad_components_in(explorer: &Explorer, states: &[u32], budget: &Budget) -> Result<Vec<Mdp>, Halt> {
+    let Question::Liveness { fairness, .. } = explorer.space.rules.question else { return Ok(Vec::new()) };
+    let (mut pending, mut bad) = (vec![Mdp::of(explorer, states, budget)?], Vec::new());
     while let Some(mdp) = pending.pop() {
         budget.check_time()?;
         if mdp.actions.is_empty() || mdp.nodes.iter().all(|node| node.is_goal) {
@@ -62,7 +62,7 @@ pub(super) fn bad_components_in(space: &Space, states: &[u32], budget: &Budget) 
                 Ok(())
             },
         )?;
-        if is_end_component && is_fair(&mdp, fairness, space.rules.model.robots, budget)? {
+        if is_end_component && is_fair(&mdp, fairness, explorer.space.rules.model.robots, budget)? {
             bad.push(mdp);
         }
     }

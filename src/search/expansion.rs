@@ -1,5 +1,7 @@
 //! The transitions of one state, read off its shape's move table.
 
+use smallvec::SmallVec;
+
 use super::menu::Menu;
 use super::odometer::{Digits, Odometer};
 use super::space::{Question, Rules, Space};
@@ -28,16 +30,17 @@ pub(super) struct Coins {
 }
 
 pub(super) struct Transition<'a> {
-    pub next: State,
+    pub next: &'a State,
     /// Empty for a crash.
     pub active: RobotSet,
     crash: Option<usize>,
     digits: &'a Digits,
     joint: &'a Move,
-    /// How the robots line up for the move, their tags in that line, and how they then sort.
+    /// How the robots line up for the move.
     line_up: Order,
-    lined_up: &'a Tags,
-    sort: Order,
+    /// Their tags after it, and how they go into the next shape before twins are sorted by tag.
+    tags: &'a Tags,
+    placing: Order,
 }
 
 /// Where a transition stands among the state's: the adversary picks an action, the coins pick
@@ -56,7 +59,7 @@ pub(super) struct Expansion<'a> {
     space: &'a Space,
     rules: &'a Rules,
     pub table: &'a MoveTable,
-    pub state: State,
+    state: &'a State,
     pub live: RobotSet,
     pub correct: RobotSet,
     /// The slots whose robot is interchangeable with the one before.
@@ -66,7 +69,7 @@ pub(super) struct Expansion<'a> {
 
 impl<'a> Expansion<'a> {
     #[inline]
-    pub fn new(space: &'a Space, table: &'a MoveTable, state: State) -> Self {
+    pub fn new(space: &'a Space, table: &'a MoveTable, state: &'a State) -> Self {
         let (rules, tags) = (&space.rules, &state.tags);
         let crashed = rules.layout.crashed(tags);
         let live = table.live - crashed;
@@ -213,7 +216,7 @@ impl<'a> Expansion<'a> {
         })
     }
 
-    #[inline]
+    #[inline(always)]
     fn take(
         &self,
         active: RobotSet,
@@ -222,11 +225,8 @@ impl<'a> Expansion<'a> {
         tags: &Tags,
         visit: &mut impl FnMut(&Transition<'_>) -> Result<(), Halt>,
     ) -> Result<(), Halt> {
-        let (mut lined_up, mut line_up) = (*tags, Order::IDENTITY);
-        let mut swap = |a: usize, b: usize| {
-            lined_up.swap(a, b);
-            line_up = line_up.swapped(a, b);
-        };
+        let mut line_up = Order::IDENTITY;
+        let mut swap = |a: usize, b: usize| line_up = line_up.swapped(a, b);
         let joint = if self.rules.model.scheduler.is_centralized() {
             let slot = active.iter().next().unwrap_or(0);
             let (joint, from) = self.table.single_move(slot, digits[slot]);
@@ -246,26 +246,21 @@ impl<'a> Expansion<'a> {
         if joint.outgrows {
             return Err(Halt::Outgrown);
         }
-        let (tags, sort) =
-            self.rules.layout.least(&lined_up, joint.order, self.table.other_orders(joint), joint.run_starts);
-        visit(&Transition {
-            next: State { shape: joint.shape, tags },
-            active,
-            crash,
-            digits,
-            joint,
-            line_up,
-            lined_up: &lined_up,
-            sort,
-        })
+        let (layout, mut next) = (&self.rules.layout, State { shape: joint.shape, tags: Tags::default() });
+        let placed = |order: Order| if line_up == Order::IDENTITY { order } else { line_up.then(order, layout.robots) };
+        let placing = match self.table.other_orders(joint) {
+            [] => layout.least(tags, placed(joint.order), &[], joint.run_starts, &mut next.tags),
+            others => {
+                let others: SmallVec<[Order; 8]> = others.iter().copied().map(placed).collect();
+                layout.least(tags, placed(joint.order), &others, joint.run_starts, &mut next.tags)
+            }
+        };
+        visit(&Transition { next: &next, active, crash, digits, joint, line_up, tags, placing })
     }
 
     /// For each slot after the transition, the slot before it.
     pub fn order(&self, transition: &Transition<'_>) -> Order {
-        let layout = self.rules.layout;
-        transition
-            .line_up
-            .then(layout.sorting(transition.lined_up, transition.sort, transition.joint.run_starts), layout.robots)
+        self.rules.layout.sorting(transition.tags, transition.placing, transition.joint.run_starts)
     }
 
     pub fn choice(&self, branch: &Branch, transition: &Transition<'_>) -> Choice {
@@ -305,18 +300,5 @@ impl<'a> Expansion<'a> {
                 })
             }
         }
-    }
-}
-
-impl Space {
-    /// Runs `work` on the expansion of a state that has been expanded before.
-    pub fn expanding<R>(
-        &self,
-        state: u32,
-        budget: &Budget,
-        work: impl FnOnce(&Expansion<'_>) -> Result<R, Halt>,
-    ) -> Result<R, Halt> {
-        let state = self.state(state);
-        work(&Expansion::new(self, &*self.table(state.shape, budget)?, state))
     }
 }

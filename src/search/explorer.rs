@@ -1,118 +1,91 @@
 //! The one explorer: breadth first, a batch at a time, with starts fed in as it goes.
 //!
-//! Threads expand slices of a batch against read-only stores, then one thread stores what is new
-//! in order. Batch sizes depend on counted work alone. So every number is the same on any threads.
+//! Threads list a batch's successors and look them up in the read-only store. One thread then
+//! stores the new ones in order, while the others list the next batch. Batch sizes depend on
+//! counted work alone, so every number is the same on any threads.
 
-use std::hint::black_box;
 use std::iter::Peekable;
 
-use super::expansion::Expansion;
+use rayon::prelude::*;
+
+use super::expansion::{Expansion, Transition};
+use super::hints::prefetch;
+use super::ledger::{Findings, Harvest, Ledger, SuccessorEnds};
 use super::space::{Question, Rules, Space, map_slices};
 use super::starts::{Start, StartStream, starts};
 use super::store::{ABSENT, Keys, Lookup};
+use super::tags::State;
 use super::{Budget, Halt, Limit};
 use crate::model::Fairness;
 
-/// The parent of a start.
-pub(super) const ROOT: u32 = u32::MAX;
 /// Work is counted in transitions. Geometry costs about this many of them for each move or start.
 const GEOMETRY_COST: u64 = 6;
 /// The work to aim for in one batch.
-const BATCH_WORK: u64 = 1 << 18;
+const BATCH_WORK: u64 = 1 << 19;
 /// The work below which a slice is not worth a task of its own.
 const TASK_WORK: u64 = 1 << 12;
-/// Move tables are dropped when they outgrow both this and the rest of the graph's half.
+/// Move tables are dropped when they outgrow both this and their share of the graph's memory.
 const MIN_CACHE_BYTES: usize = 64 << 20;
-
-/// For each expanded state, the successors that a loop could use: crashes are left out.
-#[derive(Default)]
-pub(super) struct Edges {
-    ends: Vec<usize>,
-    targets: Vec<u32>,
-}
-
-impl Edges {
-    /// The number of expanded states.
-    pub fn len(&self) -> usize {
-        self.ends.len()
-    }
-
-    /// Some of these may be unexpanded, or [`ABSENT`].
-    #[inline]
-    pub fn from(&self, state: u32) -> &[u32] {
-        let state = state as usize;
-        &self.targets[state.checked_sub(1).map_or(0, |previous| self.ends[previous])..self.ends[state]]
-    }
-}
+/// How many states ahead their tables are fetched.
+const LOOKAHEAD: usize = 6;
 
 pub(super) struct Explorer {
     pub space: Space,
-    /// The state from which each was first reached, or [`ROOT`].
-    pub parents: Vec<u32>,
-    pub edges: Edges,
-    pub expanded: usize,
-    pub transitions: u64,
+    pub ledger: Ledger,
     pub work: u64,
-    /// The states that are starts.
-    pub roots: u64,
-    /// The first state with a step that breaks the safety property.
-    pub offender: Option<u32>,
-    /// The limit for which some state or successor was passed over.
-    pub obstacle: Option<Limit>,
-    pub invents_points: bool,
+    /// The last batch's successors, looked up but not yet stored.
+    pending: Vec<Harvest<Lookup>>,
+    /// The states that are expanded or pending.
+    claimed: usize,
     starts: Peekable<StartStream>,
+    /// The starts to feed next, listed while other threads were busy.
+    upcoming: Vec<Start>,
     starts_fed: usize,
     batch: usize,
-}
-
-/// What one task found for a slice of states.
-struct Harvest {
-    lookup: Lookup,
-    /// For each state, where its activations and its crashes end among the successors.
-    ends: Vec<SuccessorEnds>,
-    offender: Option<u32>,
-    obstacle: Option<Limit>,
-    invents_points: bool,
-}
-
-struct SuccessorEnds {
-    activations: usize,
-    all: usize,
 }
 
 impl Explorer {
     pub fn new(rules: Rules) -> Self {
         Self {
             starts: starts(&rules.model, rules.reductions).peekable(),
+            ledger: Ledger::new(rules.layout.key_words(), matches!(rules.question, Question::Liveness { .. })),
             space: Space::new(rules),
-            parents: Vec::new(),
-            edges: Edges::default(),
-            expanded: 0,
-            transitions: 0,
             work: 0,
-            roots: 0,
-            offender: None,
-            obstacle: None,
-            invents_points: false,
+            pending: Vec::new(),
+            claimed: 0,
+            upcoming: Vec::new(),
             starts_fed: 0,
             batch: 1,
         }
     }
 
     pub fn has_fed_every_start(&mut self) -> bool {
-        self.starts.peek().is_none()
+        self.upcoming.is_empty() && self.starts.peek().is_none()
     }
 
     pub fn is_exhausted(&mut self) -> bool {
-        self.expanded == self.space.states.len() && self.has_fed_every_start()
+        self.ledger.expanded == self.ledger.states.len() && self.has_fed_every_start()
     }
 
-    /// The states from a start to `state`.
-    pub fn path_to(&self, state: u32) -> Vec<u32> {
-        let parent = |&state: &u32| Some(self.parents[state as usize]).filter(|&parent| parent != ROOT);
-        let mut path: Vec<u32> = std::iter::successors(Some(state), parent).collect();
-        path.reverse();
-        path
+    pub fn state(&self, number: u32) -> State {
+        self.space.rules.layout.unpack(self.ledger.states.key(number))
+    }
+
+    pub fn find(&self, state: &State) -> Option<u32> {
+        let mut key = Vec::new();
+        self.space.rules.layout.pack(state, &mut key);
+        self.ledger.states.find(&key)
+    }
+
+    /// Runs `work` on the expansion of a state that has been expanded before.
+    pub fn expanding<R>(
+        &self,
+        state: u32,
+        budget: &Budget,
+        work: impl FnOnce(&Expansion<'_>) -> Result<R, Halt>,
+    ) -> Result<R, Halt> {
+        let state = self.state(state);
+        work(&Expansion::new(&self.space, &*self.space.table(state.shape, budget)?, &state))
     }
 
     /// Expands one more batch.
@@ -120,161 +93,147 @@ impl Explorer {
         if self.work > TASK_WORK { budget.check(0) } else { budget.check_time() }?;
         let work_before = self.work;
         // Starts also get their turn when an infinite graph never lets the queue run low.
-        if self.space.states.len() - self.expanded < self.batch || self.starts_fed * 64 < self.expanded {
+        if self.ledger.states.len() - self.claimed < self.batch || self.starts_fed * 64 < self.claimed {
             self.feed_starts(budget)?;
         }
-        let batch: Vec<u32> = (self.expanded as u32..self.space.states.len() as u32).take(self.batch).collect();
-        self.expand(&batch, budget)?;
-        let work_for_each = (self.work - work_before) / batch.len().max(1) as u64;
-        let ceiling = (self.work / 4).clamp(TASK_WORK, BATCH_WORK);
+        let size = self.batch.min(self.ledger.states.len() - self.claimed);
+        self.expand(size, budget)?;
+        let work_for_each = (self.work - work_before) / size.max(1) as u64;
+        let ceiling = (self.work / 8).clamp(TASK_WORK, BATCH_WORK);
         self.batch = (ceiling / work_for_each.max(GEOMETRY_COST)).clamp(1, 4 * self.batch as u64) as usize;
-        match self.obstacle {
-            Some(Limit::States) if self.offender.is_none() => Err(Halt::Limit(Limit::States)),
+        match self.ledger.findings {
+            Findings { obstacle: Some(Limit::States), offender: None, .. } => Err(Halt::Limit(Limit::States)),
             _ => Ok(()),
         }
     }
 
     fn feed_starts(&mut self, budget: &Budget) -> Result<(), Halt> {
-        let starts: Vec<Start> = self.starts.by_ref().take((self.batch / 2).max(16)).collect();
+        let (space, stream, wanted) = (&self.space, &mut self.starts, (self.batch / 2).max(16));
+        let mut starts = std::mem::take(&mut self.upcoming);
+        starts.extend(stream.by_ref().take(wanted.saturating_sub(starts.len())));
         self.starts_fed += starts.len();
         self.work += starts.len() as u64 * GEOMETRY_COST;
-        let space = &self.space;
-        let packed = map_slices(&starts, 256, |slice| {
+        let pack_slice = |slice: &[Start]| {
             let mut keys = Keys::of_any_width();
             let pack = |start: &Start| {
                 let form = space.rules.pack_start(start.configuration(&space.rules.model), &mut keys);
                 space.rules.start_state(ABSENT, &form.orders, form.run_starts).0
             };
-            let states: Vec<_> = slice.iter().map(pack).collect();
+            let mut states = Keys::of_width(space.rules.layout.key_words());
+            slice.iter().map(pack).for_each(|state| states.push_with(|words| space.rules.layout.pack(&state, words)));
             Ok((states, space.shapes.look_up(&keys)))
-        })?;
-        for (states, mut shapes) in packed {
-            self.space.store_shapes(&mut shapes, budget)?;
-            let mut keys = self.space.states.empty_batch();
-            for (mut state, shape) in states.into_iter().zip(shapes.numbers) {
-                state.shape = shape;
-                keys.push_with(|words| self.space.rules.layout.pack(&state, words));
-            }
-            let mut lookup = self.space.states.look_up(&keys);
-            self.store(&mut lookup, budget, |_| 0)?;
-            for state in lookup.numbers.into_iter().filter(|&state| state != ABSENT) {
-                self.roots += u64::from(std::mem::replace(&mut self.parents[state as usize], ROOT) != ROOT);
-            }
-        }
-        Ok(())
-    }
-
-    fn store(
-        &mut self,
-        lookup: &mut Lookup,
-        budget: &Budget,
-        mut parent_of: impl FnMut(usize) -> u32,
-    ) -> Result<(), Halt> {
-        budget.reserve(&mut self.parents, lookup.numbers.len())?;
-        if !self
-            .space
-            .states
-            .complete(lookup, budget.max_states(), budget, |position| self.parents.push(parent_of(position)))?
-        {
-            self.obstacle = Some(Limit::States);
-        }
-        Ok(())
-    }
-
-    fn expand(&mut self, batch: &[u32], budget: &Budget) -> Result<(), Halt> {
-        self.space.trim_cache(MIN_CACHE_BYTES.max(20 * self.space.states.len() + 2 * self.transitions as usize));
-        let space = &self.space;
-        let unbuilt = |slice: &[u32]| {
-            let shapes = slice.iter().map(|&state| space.shape_of(state));
-            Ok(shapes.filter(|&shape| space.cached_table(shape).is_none()).collect::<Vec<u32>>())
         };
-        let mut shapes = map_slices(batch, 4096, unbuilt)?.concat();
-        shapes.sort_unstable();
-        shapes.dedup();
-        self.work += self.space.build_tables(&shapes, budget)? as u64 * GEOMETRY_COST;
-
-        let transitions_for_each = self.transitions / self.expanded.max(1) as u64 + 1;
-        let space = &self.space;
-        for harvest in map_slices(batch, (TASK_WORK / transitions_for_each).clamp(1, 1024) as usize, |slice| {
-            harvest(space, slice, budget)
-        })? {
-            self.merge(harvest, budget)?;
+        let pack_all = || map_slices(&starts, 256, pack_slice);
+        let mut packed = if starts.len() > 256 {
+            rayon::join(|| self.upcoming.extend(stream.take(wanted)), pack_all).1
+        } else {
+            pack_all()
+        }?;
+        for (states, shapes) in &mut packed {
+            self.space.store_shapes(shapes, budget)?;
+            shapes
+                .numbers
+                .iter()
+                .enumerate()
+                .for_each(|(index, &shape)| State::set_shape(states.get_mut(index), shape));
         }
-        Ok(())
+        let lookups = map_slices(&packed, 1, |slice| Ok(self.ledger.states.look_up(&slice[0].0)))?;
+        lookups.into_iter().try_for_each(|lookup| self.ledger.add_starts(lookup, budget))
     }
 
-    fn merge(&mut self, mut harvest: Harvest, budget: &Budget) -> Result<(), Halt> {
-        self.offender = self.offender.or(harvest.offender);
-        self.obstacle = self.obstacle.or(harvest.obstacle);
-        self.invents_points |= harvest.invents_points;
-        let (first, mut offset) = (self.expanded, 0);
-        self.store(&mut harvest.lookup, budget, |position| {
-            while harvest.ends[offset].all <= position {
-                offset += 1;
-            }
-            (first + offset) as u32
+    fn expand(&mut self, size: usize, budget: &Budget) -> Result<(), Halt> {
+        let Self { space, ledger, .. } = self;
+        let numbers: Vec<u32> = (self.claimed as u32..).take(size).collect();
+        let (first, batch) = (self.claimed, ledger.states.copy_of(self.claimed..self.claimed + size));
+        let key = |state: u32| batch.get(state as usize - first);
+        self.claimed += size;
+
+        // Without names or counters, a shape's few states come up together and its table is soon spent.
+        let is_revisited = !space.rules.reductions.symmetry || space.rules.model.scheduler.bound.is_some();
+        let graph_bytes = 40 * ledger.states.len() + 4 * ledger.transitions as usize;
+        space.trim_cache(MIN_CACHE_BYTES.max(graph_bytes / if is_revisited { 2 } else { 16 }));
+        let unbuilt = map_slices(&numbers, 4096, |slice| {
+            Ok(space.without_table(slice.iter().map(|&state| State::shape_in(key(state)))))
         })?;
-        let successors = &harvest.lookup.numbers;
-        if matches!(self.space.rules.question, Question::Liveness { .. }) {
-            budget.reserve(&mut self.edges.targets, successors.len())?;
-            budget.reserve(&mut self.edges.ends, harvest.ends.len())?;
-            let mut begin = 0;
-            for ends in &harvest.ends {
-                self.edges.targets.extend_from_slice(&successors[begin..ends.activations]);
-                self.edges.ends.push(self.edges.targets.len());
-                begin = ends.all;
-            }
+        let transitions_for_each = ledger.transitions / ledger.expanded.max(1) as u64 + 1;
+        let slice_size = (TASK_WORK / transitions_for_each).clamp(1, 1024) as usize;
+
+        let pending = std::mem::take(&mut self.pending);
+        let is_small = size <= slice_size && pending.len() <= 1;
+        let store = || pending.into_iter().try_for_each(|harvest| ledger.add_successors(harvest, budget));
+        let mut list = || {
+            let moves = space.build_tables(unbuilt.concat(), budget)?;
+            Ok::<_, Halt>((moves, map_slices(&numbers, slice_size, |slice| harvest(space, slice, &key, budget))?))
+        };
+        let (stored, listed) = if is_small { (store(), list()) } else { rayon::join(store, list) };
+        let (moves, harvests) = stored.and(listed)?;
+
+        self.work += moves as u64 * GEOMETRY_COST
+            + (size + harvests.iter().map(|harvest| harvest.successors.len()).sum::<usize>()) as u64;
+        let look_up = |Harvest { successors, ends, findings }| Harvest {
+            successors: ledger.states.look_up(&successors),
+            ends,
+            findings,
+        };
+        if is_small {
+            let harvests: Vec<Harvest<Lookup>> = harvests.into_iter().map(look_up).collect();
+            return harvests.into_iter().try_for_each(|harvest| ledger.add_successors(harvest, budget));
         }
-        self.expanded += harvest.ends.len();
-        self.transitions += successors.len() as u64;
-        self.work += (successors.len() + harvest.ends.len()) as u64;
+        self.pending = harvests.into_par_iter().with_max_len(1).map(look_up).collect();
         Ok(())
     }
 }
 
-fn harvest(space: &Space, states: &[u32], budget: &Budget) -> Result<Harvest, Halt> {
-    let mut keys = space.states.empty_batch();
-    let mut ends = Vec::with_capacity(states.len());
-    let (mut offender, mut obstacle, mut invents_points) = (None, None, false);
-    for window in states.chunks(32) {
-        budget.check_time()?;
-        // Overlaps the cache misses of the tables that are about to be read.
-        let tables = || window.iter().filter_map(|&state| space.cached_table(space.shape_of(state)));
-        black_box(tables().fold(0, |sum, table| sum ^ table.moves.len() as u32 ^ u32::from(table.run_starts)));
-        black_box(
-            tables().flat_map(|table| table.moves.iter().step_by(3).take(4)).fold(0, |sum, joint| sum ^ joint.shape),
-        );
-        for &number in window {
-            let state = space.state(number);
-            let table = space.table(state.shape, budget)?;
-            let expansion = Expansion::new(space, &table, state);
-            let mut activations = keys.len();
-            invents_points |= table.invents_points;
-            if !(space.rules.question.ends_at_goal() && expansion.is_goal()?) {
-                obstacle = obstacle.or(table.obstacle);
-                if table.obstacle.is_none() && list_successors(space, &expansion, budget, &mut keys, &mut activations)?
-                {
-                    offender = offender.or(Some(number));
-                }
-            }
-            ends.push(SuccessorEnds { activations, all: keys.len() });
+fn harvest<'a>(
+    space: &Space,
+    states: &[u32],
+    key: &impl Fn(u32) -> &'a [u64],
+    budget: &Budget,
+) -> Result<Harvest<Keys>, Halt> {
+    let layout = space.rules.layout;
+    let (mut successors, mut ends, mut findings) =
+        (Keys::of_width(layout.key_words()), Vec::with_capacity(states.len()), Findings::default());
+    let table_ahead =
+        |index: usize| states.get(index).and_then(|&state| space.cached_table(State::shape_in(key(state))));
+    for (index, &number) in states.iter().enumerate() {
+        if index % 32 == 0 {
+            budget.check_time()?;
         }
+        table_ahead(index + 2 * LOOKAHEAD).into_iter().for_each(|table| table.prefetch());
+        table_ahead(index + LOOKAHEAD)
+            .into_iter()
+            .flat_map(|table| table.moves.iter().step_by(2).take(6))
+            .for_each(|joint| prefetch(Some(joint)));
+
+        let state = layout.unpack(key(number));
+        let table = space.table(state.shape, budget)?;
+        let expansion = Expansion::new(space, &table, &state);
+        let mut activations = successors.len();
+        findings.invents_points |= table.invents_points;
+        if !(space.rules.question.ends_at_goal() && expansion.is_goal()?) {
+            findings.obstacle = findings.obstacle.or(table.obstacle);
+            if table.obstacle.is_none()
+                && list_successors(&space.rules, &expansion, budget, &mut successors, &mut activations)?
+            {
+                findings.offender = findings.offender.or(Some(number));
+            }
+        }
+        ends.push(SuccessorEnds { activations, all: successors.len() });
     }
-    Ok(Harvest { lookup: space.states.look_up(&keys), ends, offender, obstacle, invents_points })
+    Ok(Harvest { successors, ends, findings })
 }
 
 /// Returns whether some step breaks the safety property.
 #[inline]
 fn list_successors(
-    space: &Space,
+    rules: &Rules,
     expansion: &Expansion<'_>,
     budget: &Budget,
     keys: &mut Keys,
     activations: &mut usize,
 ) -> Result<bool, Halt> {
-    let rules = &space.rules;
-    let mut list = |taken: &super::expansion::Transition<'_>| {
-        keys.push_with(|words| rules.layout.pack(&taken.next, words));
+    let mut list = |taken: &Transition<'_>| {
+        keys.push_with(|words| rules.layout.pack(taken.next, words));
         if !taken.active.is_empty() {
             *activations = keys.len();
         }

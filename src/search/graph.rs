@@ -5,7 +5,7 @@ use petgraph::graph::{DiGraph, NodeIndex};
 
 use super::cycles::cyclic_components;
 use super::end_components::bad_components_in;
-use super::explorer::{Explorer, ROOT};
+use super::explorer::Explorer;
 use super::portfolio::{End, Scope, Search};
 use super::shape::Reductions;
 use super::space::{Question, Rules};
@@ -47,7 +47,7 @@ pub(crate) fn explored_graph(model: &Model, property: &Property, options: &Optio
             break end;
         }
     };
-    if search.explorer.space.states.len() as u64 > MAX_GRAPH_STATES {
+    if search.explorer.ledger.states.len() as u64 > MAX_GRAPH_STATES {
         return Err(Error::new(format!(
             "the graph for {property} is past the drawing limit of {MAX_GRAPH_STATES} states"
         ))
@@ -60,8 +60,8 @@ pub(crate) fn explored_graph(model: &Model, property: &Property, options: &Optio
 fn draw(explorer: &Explorer, budget: &Budget) -> Result<Graph, Halt> {
     let (space, model) = (&explorer.space, &explorer.space.rules.model);
     let mut bad_edges: FxHashSet<(u32, u32)> = FxHashSet::default();
-    for component in cyclic_components(&explorer.edges, budget)? {
-        for mdp in bad_components_in(space, &component, budget)? {
+    for component in cyclic_components(&explorer.ledger.edges, budget)? {
+        for mdp in bad_components_in(explorer, &component, budget)? {
             for (index, node) in mdp.nodes.iter().enumerate() {
                 bad_edges.extend(mdp.successors(index as u32).map(|next| (node.state, mdp.nodes[next as usize].state)));
             }
@@ -69,31 +69,31 @@ fn draw(explorer: &Explorer, budget: &Budget) -> Result<Graph, Halt> {
     }
 
     let mut graph = Graph::new();
-    for number in 0..space.states.len() {
-        let state = space.state(number as u32);
+    for number in 0..explorer.ledger.states.len() {
+        let state = explorer.state(number as u32);
         let shape = space.shape(state.shape);
         let unit =
             if shape.cell.is_zero() { crate::geometry::Rational::ONE } else { &shape.cell / model.movement.cell() };
         let mut configuration = shape.configuration;
         configuration.iter_mut().for_each(|robot| robot.at = &robot.at / &unit);
         space.rules.layout.crashed(&state.tags).iter().for_each(|slot| configuration[slot].role = Role::Crashed);
-        let (is_start, is_goal) = (explorer.parents[number] == ROOT, model.goal.is_reached(&configuration)?);
+        let (is_start, is_goal) = (explorer.ledger.is_start(number), model.goal.is_reached(&configuration)?);
         graph.add_node(GraphNode {
             configuration,
             is_start,
             is_goal,
-            is_expanded: number < explorer.expanded,
+            is_expanded: number < explorer.ledger.expanded,
             is_bad: false,
         });
     }
-    for state in 0..explorer.expanded as u32 {
-        space.expanding(state, budget, |expansion| {
+    for state in 0..explorer.ledger.expanded as u32 {
+        explorer.expanding(state, budget, |expansion| {
             if expansion.is_final()? {
                 return Ok(());
             }
             expansion.with_offence_test(budget, |is_offence| {
                 expansion.for_each_transition(true, |taken| {
-                    let Some(next) = space.find(&taken.next) else { return Ok(()) };
+                    let Some(next) = explorer.find(taken.next) else { return Ok(()) };
                     let (from, to) = (NodeIndex::new(state as usize), NodeIndex::new(next as usize));
                     if is_offence(taken)? || bad_edges.contains(&(state, next)) {
                         graph[from].is_bad = true;

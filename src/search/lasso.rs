@@ -35,7 +35,7 @@ pub(super) fn shortest_lasso(explorer: &Explorer, mdp: &Mdp, fairness: Fairness)
     let robots = explorer.space.rules.model.robots;
     let off_goal = (0..mdp.nodes.len()).filter(|&node| !mdp.nodes[node].is_goal).take(1000);
     let mut entries: Vec<(usize, usize)> =
-        off_goal.map(|node| (explorer.path_to(mdp.nodes[node].state).len(), node)).collect();
+        off_goal.map(|node| (explorer.ledger.path_to(mdp.nodes[node].state).len(), node)).collect();
     entries.sort_unstable();
     let candidates = entries.into_iter().take(ENTRIES_TRIED).flat_map(|(depth, entry)| {
         let openings = mdp.edges_with_actions(entry).take(OPENINGS_TRIED).map(Some).chain([None]);

@@ -4,7 +4,8 @@
 
 use std::ops::Range;
 
-use super::space::{Space, map_slices};
+use super::explorer::Explorer;
+use super::space::map_slices;
 use super::store::ABSENT;
 use super::{Budget, Halt};
 use crate::geometry::Order;
@@ -94,7 +95,7 @@ impl Mdp {
     }
 
     /// The process on `states`, which are sorted and have been expanded.
-    pub fn of(space: &Space, states: &[u32], budget: &Budget) -> Result<Self, Halt> {
+    pub fn of(explorer: &Explorer, states: &[u32], budget: &Budget) -> Result<Self, Halt> {
         let first = states.first().copied().unwrap_or(0);
         let is_contiguous = states.last().is_some_and(|last| (last - first) as usize == states.len() - 1);
         let index: fxhash::FxHashMap<u32, u32> = if is_contiguous {
@@ -110,7 +111,7 @@ impl Mdp {
         let mut whole = Self::default();
         for wave in states.chunks(64 * STATES_PER_TASK) {
             let parts = map_slices(wave, STATES_PER_TASK, |slice| {
-                let (open, mut part) = (Self::leading_to_states(space, slice, budget)?, Self::default());
+                let (open, mut part) = (Self::leading_to_states(explorer, slice, budget)?, Self::default());
                 (0..slice.len()).try_for_each(|node| part.copy_node(&open, node, node_of, budget))?;
                 Ok(part)
             })?;
@@ -120,15 +121,15 @@ impl Mdp {
     }
 
     /// Every transition of `states`, with a state's number, or [`ABSENT`], in `to`.
-    fn leading_to_states(space: &Space, states: &[u32], budget: &Budget) -> Result<Self, Halt> {
+    fn leading_to_states(explorer: &Explorer, states: &[u32], budget: &Budget) -> Result<Self, Halt> {
         budget.check_time()?;
-        let (mut open, mut keys) = (Self::default(), space.states.empty_batch());
+        let (mut open, mut keys) = (Self::default(), explorer.ledger.states.empty_batch());
         for &state in states {
-            space.expanding(state, budget, |expansion| {
+            explorer.expanding(state, budget, |expansion| {
                 let (first_action, first_outcome) = (open.actions.len(), open.outcomes.len());
                 if !expansion.is_final()? {
                     expansion.for_each_branch(|branch, taken| {
-                        keys.push_with(|words| space.rules.layout.pack(&taken.next, words));
+                        keys.push_with(|words| explorer.space.rules.layout.pack(taken.next, words));
                         budget.reserve(&mut open.edges, 1)?;
                         open.edges.push(Edge { to: ABSENT, ordinal: branch.ordinal, order: expansion.order(taken) });
                         open.outcomes.truncate(first_outcome + branch.outcome as usize);
@@ -151,7 +152,10 @@ impl Mdp {
                 Ok(())
             })?;
         }
-        open.edges.iter_mut().zip(space.states.look_up(&keys).numbers).for_each(|(edge, state)| edge.to = state);
+        open.edges
+            .iter_mut()
+            .zip(explorer.ledger.states.look_up(&keys).numbers)
+            .for_each(|(edge, state)| edge.to = state);
         Ok(open)
     }
 

@@ -125,7 +125,7 @@ impl Search {
             }
             Err(halt) => halt.into_limit()?,
         };
-        if let Some(offender) = self.explorer.offender {
+        if let Some(offender) = self.explorer.ledger.findings.offender {
             return Ok(Some(End::Offence(offender)));
         }
         self.explorer.space.trim_cache(if limit == Limit::Memory { 0 } else { usize::MAX });
@@ -142,7 +142,7 @@ impl Search {
 
     fn explore_and_look(&mut self, budget: &Budget) -> Result<Option<End>, Halt> {
         self.explorer.advance(budget)?;
-        if let Some(offender) = self.explorer.offender {
+        if let Some(offender) = self.explorer.ledger.findings.offender {
             return Ok(Some(End::Offence(offender)));
         }
         let exhausted = self.explorer.is_exhausted();
@@ -152,18 +152,18 @@ impl Search {
                 return Ok(Some(End::BadComponent(component)));
             }
         }
-        Ok(exhausted.then(|| self.explorer.obstacle.map_or(End::Complete, End::Stopped)))
+        Ok(exhausted.then(|| self.explorer.ledger.findings.obstacle.map_or(End::Complete, End::Stopped)))
     }
 
     pub fn effort(&mut self) -> Effort {
         let explorer = &mut self.explorer;
         Effort {
             scope: self.scope,
-            states: explorer.space.states.len() as u64,
-            expanded: explorer.expanded as u64,
-            transitions: explorer.transitions,
-            starts: explorer.roots,
-            all_starts: explorer.has_fed_every_start() && explorer.obstacle != Some(Limit::States),
+            states: explorer.ledger.states.len() as u64,
+            expanded: explorer.ledger.expanded as u64,
+            transitions: explorer.ledger.transitions,
+            starts: explorer.ledger.starts,
+            all_starts: explorer.has_fed_every_start() && explorer.ledger.findings.obstacle != Some(Limit::States),
         }
     }
 }
@@ -202,7 +202,7 @@ impl Race {
             let allowance = self.best_stopped.map_or(0, |(.., work)| work / 8).max(16 * GLANCE);
             return self.entrants.iter().position(|(_, search)| work(search) < allowance);
         }
-        let may_be_infinite = lead.as_ref().is_some_and(|search| search.explorer.invents_points);
+        let may_be_infinite = lead.as_ref().is_some_and(|search| search.explorer.ledger.findings.invents_points);
         let is_behind = |(scope, search): &(Scope, Option<Search>)| {
             let has_share = may_be_infinite && *scope != Scope::Centralized;
             let has_glance = !scope.can_prove() && work(search) < GLANCE;
@@ -233,7 +233,7 @@ impl Race {
         };
         self.work += search.explorer.work.saturating_sub(work_before);
         if index == 0 && search.explorer.work > GLANCE {
-            budget.report(&self.task, search.explorer.space.states.len());
+            budget.report(&self.task, search.explorer.ledger.states.len());
         }
         match end {
             None => self.entrants.insert(index, (scope, Some(search))),

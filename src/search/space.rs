@@ -1,13 +1,13 @@
-//! The stored shapes and states of one search, and the cache of move tables.
+//! The stored shapes of one search, and the cache of move tables.
 
 use std::ops::Deref;
 
 use rayon::prelude::*;
 
 use super::shape::{Packer, Reductions, Shape};
-use super::store::{Keys, Store};
+use super::store::{Keys, Lookup, Store};
 use super::table::MoveTable;
-use super::tags::{State, TagLayout};
+use super::tags::{State, TagLayout, Tags};
 use super::{Budget, Halt, Limit};
 use crate::geometry::{Canonical, Order};
 use crate::model::{Condition, Configuration, Fairness, Model, Property};
@@ -71,15 +71,15 @@ impl Rules {
     /// The state of a start, and the robot in each of its slots.
     pub fn start_state(&self, shape: u32, orders: &[Order], run_starts: u16) -> (State, Order) {
         let fresh = self.layout.at_start();
-        let (tags, order) = self.layout.least(&fresh, orders[0], &orders[1..], run_starts);
-        (State { shape, tags }, self.layout.sorting(&fresh, order, run_starts))
+        let mut state = State { shape, tags: Tags::default() };
+        let order = self.layout.least(&fresh, orders[0], &orders[1..], run_starts, &mut state.tags);
+        (state, self.layout.sorting(&fresh, order, run_starts))
     }
 }
 
 pub(super) struct Space {
     pub rules: Rules,
     pub shapes: Store,
-    pub states: Store,
     tables: Vec<Option<Box<MoveTable>>>,
     cached_shapes: Vec<u32>,
     cached_bytes: usize,
@@ -118,28 +118,23 @@ pub(super) fn map_slices<T: Sync, R: Send>(
 
 impl Space {
     pub fn new(rules: Rules) -> Self {
-        let (shapes, states) = (Store::new(Keys::of_any_width()), Store::new(Keys::of_width(rules.layout.key_words())));
-        Self { rules, shapes, states, tables: Vec::new(), cached_shapes: Vec::new(), cached_bytes: 0 }
-    }
-
-    #[inline]
-    pub fn state(&self, number: u32) -> State {
-        self.rules.layout.unpack(self.states.key(number))
-    }
-
-    #[inline]
-    pub fn shape_of(&self, state: u32) -> u32 {
-        self.states.key(state)[0] as u32
+        Self {
+            rules,
+            shapes: Store::new(Keys::of_any_width()),
+            tables: Vec::new(),
+            cached_shapes: Vec::new(),
+            cached_bytes: 0,
+        }
     }
 
     pub fn shape(&self, number: u32) -> Shape {
         Shape::unpack(self.shapes.key(number), self.rules.model.robots)
     }
 
-    pub fn find(&self, state: &State) -> Option<u32> {
-        let mut key = Vec::new();
-        self.rules.layout.pack(state, &mut key);
-        self.states.find(&key)
+    pub fn without_table(&self, shapes: impl Iterator<Item = u32>) -> Vec<u32> {
+        let mut shapes: Vec<u32> = shapes.filter(|&shape| self.cached_table(shape).is_none()).collect();
+        shapes.dedup();
+        shapes
     }
 
     #[inline]
@@ -164,8 +159,10 @@ impl Space {
     }
 
     /// Builds and caches the tables of these shapes. Returns how many moves they have.
-    pub fn build_tables(&mut self, shapes: &[u32], budget: &Budget) -> Result<usize, Halt> {
-        let built = map_slices(shapes, (shapes.len() / 32).clamp(8, SHAPES_PER_TASK), |slice| {
+    pub fn build_tables(&mut self, mut shapes: Vec<u32>, budget: &Budget) -> Result<usize, Halt> {
+        shapes.sort_unstable();
+        shapes.dedup();
+        let mut built = map_slices(&shapes, (shapes.len() / 32).clamp(8, SHAPES_PER_TASK), |slice| {
             let mut keys = Keys::of_any_width();
             let mut build = |&shape: &u32| {
                 budget.check_time()?;
@@ -181,29 +178,35 @@ impl Space {
         budget.reserve(&mut self.tables, missing)?;
         self.tables.resize_with(self.shapes.len(), || None);
 
-        let mut moves = 0;
-        for (tables, mut lookup) in built {
-            self.store_shapes(&mut lookup, budget)?;
-            moves += lookup.numbers.len();
-            let mut numbers = lookup.numbers.into_iter();
-            for (shape, mut table) in tables {
-                table.moves.iter_mut().zip(&mut numbers).for_each(|(joint, shape)| joint.shape = shape);
-                self.cached_bytes += table.bytes();
-                self.cached_shapes.push(shape);
-                self.tables[shape as usize] = Some(table);
-            }
+        built.iter_mut().try_for_each(|(_, lookup)| self.store_shapes(lookup, budget))?;
+        let link = |(tables, lookup): &mut (Vec<(u32, Box<MoveTable>)>, Lookup)| {
+            let moves = tables.iter_mut().flat_map(|(_, table)| &mut table.moves);
+            moves.zip(&lookup.numbers).for_each(|(joint, &shape)| joint.shape = shape);
+            tables.iter().map(|(_, table)| table.bytes()).sum::<usize>()
+        };
+        self.cached_bytes += if built.len() > 1 {
+            built.par_iter_mut().map(link).sum::<usize>()
+        } else {
+            built.iter_mut().map(link).sum()
+        };
+        let moves = built.iter().map(|(_, lookup)| lookup.numbers.len()).sum();
+        for (shape, table) in built.into_iter().flat_map(|(tables, _)| tables) {
+            self.tables[shape as usize] = Some(table);
         }
+        self.cached_shapes.extend(shapes);
         Ok(moves)
     }
 
-    pub fn store_shapes(&mut self, lookup: &mut super::store::Lookup, budget: &Budget) -> Result<(), Halt> {
+    pub fn store_shapes(&mut self, lookup: &mut Lookup, budget: &Budget) -> Result<(), Halt> {
         if self.shapes.complete(lookup, 3 << 30, budget, |_| {})? { Ok(()) } else { Err(Halt::Limit(Limit::States)) }
     }
 
     /// Empties the cache if it has more than `bytes`.
     pub fn trim_cache(&mut self, bytes: usize) {
         if self.cached_bytes > bytes {
-            self.cached_shapes.drain(..).for_each(|shape| self.tables[shape as usize] = None);
+            let dropped: Vec<_> =
+                self.cached_shapes.drain(..).map(|shape| self.tables[shape as usize].take()).collect();
+            dropped.into_par_iter().with_min_len(1024).for_each(drop);
             self.cached_bytes = 0;
         }
     }

@@ -1,16 +1,17 @@
 //! Numbers packed keys in order of first appearance.
 
 use std::hash::Hasher;
-use std::hint::black_box;
+use std::ops::Range;
 
 use fxhash::FxHasher64;
 
+use super::hints::prefetch;
 use super::{Budget, Halt};
 
 /// The number of a key that is not stored.
 pub(super) const ABSENT: u32 = u32::MAX;
-/// Keys whose memory is fetched together, so that their cache misses overlap.
-const WINDOW: usize = 64;
+/// How many keys ahead their memory is fetched, so that cache misses overlap.
+const LOOKAHEAD: usize = 16;
 
 /// A list of keys, each a run of words.
 pub(super) struct Keys {
@@ -35,11 +36,21 @@ impl Keys {
     }
 
     #[inline]
-    pub fn get(&self, index: usize) -> &[u64] {
+    fn span(&self, index: usize) -> Range<usize> {
         match self.width {
-            0 => &self.words[index.checked_sub(1).map_or(0, |previous| self.ends[previous])..self.ends[index]],
-            width => &self.words[index * width..][..width],
+            0 => index.checked_sub(1).map_or(0, |previous| self.ends[previous])..self.ends[index],
+            width => index * width..(index + 1) * width,
         }
+    }
+
+    #[inline]
+    pub fn get(&self, index: usize) -> &[u64] {
+        &self.words[self.span(index)]
+    }
+
+    pub fn get_mut(&mut self, index: usize) -> &mut [u64] {
+        let span = self.span(index);
+        &mut self.words[span]
     }
 
     #[inline]
@@ -98,6 +109,12 @@ impl Store {
         self.keys.get(number as usize)
     }
 
+    /// The keys with these numbers, from a store of one width.
+    pub fn copy_of(&self, numbers: Range<usize>) -> Keys {
+        let words = self.keys.words[numbers.start * self.keys.width..numbers.end * self.keys.width].to_vec();
+        Keys { words, len: numbers.len(), ..self.empty_batch() }
+    }
+
     pub fn empty_batch(&self) -> Keys {
         Keys::of_width(self.keys.width)
     }
@@ -109,7 +126,7 @@ impl Store {
     }
 
     /// The key's number, or the free slot where it belongs.
-    #[inline]
+    #[inline(always)]
     fn probe(&self, key: &[u64], hash: u32) -> Result<u32, usize> {
         let mut index = self.home(hash);
         loop {
@@ -128,39 +145,52 @@ impl Store {
         self.probe(key, hash(key)).ok()
     }
 
-    /// Loads the slots of these hashes, then the keys in them, with no branch on what is loaded.
     #[inline]
-    fn warm(&self, hashes: &[u32]) {
-        if self.slots.len() < 1 << 16 {
-            return;
-        }
-        black_box(hashes.iter().fold(0, |sum, &hash| sum ^ self.slots[self.home(hash)]));
-        let candidate = |hash: u32| {
-            let matching = |index: usize| {
-                let slot = self.slots[index & (self.slots.len() - 1)];
-                slot as u32 * u32::from((slot >> 32) as u32 == hash)
-            };
-            matching(self.home(hash)).max(matching(self.home(hash) + 1)).saturating_sub(1)
-        };
-        if self.keys.len > 0 {
-            black_box(hashes.iter().fold(0, |sum, &hash| sum ^ self.key(candidate(hash))[0]));
-        }
+    fn prefetch_slots(&self, hash: u32) {
+        prefetch(self.slots.get(self.home(hash)));
+        prefetch(self.slots.get(self.home(hash) + 4));
     }
 
+    /// The number of the first key with this hash, or [`ABSENT`].
+    #[inline]
+    fn candidate(&self, hash: u32) -> u32 {
+        let mut index = self.home(hash);
+        while self.slots[index] != 0 && (self.slots[index] >> 32) as u32 != hash {
+            index = (index + 1) & (self.slots.len() - 1);
+        }
+        (self.slots[index] as u32).wrapping_sub(1)
+    }
+
+    /// Two passes, each fetching ahead: the first reads slots, the second compares keys.
     pub fn look_up(&self, batch: &Keys) -> Lookup {
-        let mut lookup =
-            Lookup { numbers: Vec::with_capacity(batch.len), absent: self.empty_batch(), wanted: Vec::new() };
         let hashes: Vec<u32> = (0..batch.len).map(|index| hash(batch.get(index))).collect();
-        for window in hashes.chunks(WINDOW) {
-            self.warm(window);
-            for &hash in window {
-                let position = lookup.numbers.len();
-                let key = batch.get(position);
-                lookup.numbers.push(self.probe(key, hash).unwrap_or_else(|_| {
-                    lookup.absent.push(key);
-                    lookup.wanted.push((position as u32, hash));
-                    ABSENT
-                }));
+        let candidate = |(index, &hash): (usize, &u32)| {
+            hashes.get(index + LOOKAHEAD).into_iter().for_each(|&ahead| self.prefetch_slots(ahead));
+            let number = self.candidate(hash);
+            match self.keys.width {
+                0 => prefetch(self.keys.ends.get(number as usize)),
+                width => prefetch(self.keys.words.get(number as usize * width)),
+            }
+            number
+        };
+        let mut lookup = Lookup {
+            numbers: hashes.iter().enumerate().map(candidate).collect(),
+            absent: self.empty_batch(),
+            wanted: Vec::new(),
+        };
+        for (position, &hash) in hashes.iter().enumerate() {
+            if self.keys.width == 0 {
+                let end =
+                    lookup.numbers.get(position + LOOKAHEAD).and_then(|&ahead| self.keys.ends.get(ahead as usize));
+                prefetch(end.and_then(|end| self.keys.words.get(end - 1)));
+            }
+            let (key, number) = (batch.get(position), &mut lookup.numbers[position]);
+            if *number != ABSENT && !self.key(*number).iter().eq(key) {
+                *number = self.probe(key, hash).unwrap_or(ABSENT);
+            }
+            if *number == ABSENT {
+                lookup.absent.push(key);
+                lookup.wanted.push((position as u32, hash));
             }
         }
         lookup
@@ -177,24 +207,23 @@ impl Store {
     ) -> Result<bool, Halt> {
         self.reserve(&lookup.absent, budget)?;
         let mut all_stored = true;
-        for (window, wanted) in lookup.wanted.chunks(WINDOW).enumerate() {
-            black_box(wanted.iter().fold(0, |sum, &(_, hash)| sum ^ self.slots[self.home(hash)]));
-            for (offset, &(position, hash)) in wanted.iter().enumerate() {
-                let key = lookup.absent.get(window * WINDOW + offset);
-                lookup.numbers[position as usize] = match self.probe(key, hash) {
-                    Ok(number) => number,
-                    Err(_) if self.len() >= capacity => {
-                        all_stored = false;
-                        ABSENT
-                    }
-                    Err(free) => {
-                        self.keys.push(key);
-                        self.slots[free] = u64::from(hash) << 32 | self.len() as u64;
-                        on_new(position as usize);
-                        self.len() as u32 - 1
-                    }
-                };
-            }
+        lookup.wanted.iter().take(LOOKAHEAD).for_each(|&(_, hash)| self.prefetch_slots(hash));
+        for (index, &(position, hash)) in lookup.wanted.iter().enumerate() {
+            lookup.wanted.get(index + LOOKAHEAD).into_iter().for_each(|&(_, ahead)| self.prefetch_slots(ahead));
+            let key = lookup.absent.get(index);
+            lookup.numbers[position as usize] = match self.probe(key, hash) {
+                Ok(number) => number,
+                Err(_) if self.len() >= capacity => {
+                    all_stored = false;
+                    ABSENT
+                }
+                Err(free) => {
+                    self.keys.push(key);
+                    self.slots[free] = u64::from(hash) << 32 | self.len() as u64;
+                    on_new(position as usize);
+                    self.len() as u32 - 1
+                }
+            };
         }
         Ok(all_stored)
     }

@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use smallvec::SmallVec;
 
+use super::hints::prefetch;
 use super::menu::{MAX_BRANCHING, Menu, Plan};
 use super::odometer::{Digits, Odometer, multiset_rank, multisets};
 use super::shape::{Frame, Labels, Packer, Points, Shape, squared_gaps};
@@ -150,6 +151,13 @@ impl MoveTable {
                 && (!self.tosses_coins() || self.plans(slot).iter().any(always_offers_rest))
         };
         self.restful = self.live.iter().filter(is_restful).collect();
+    }
+
+    #[inline]
+    pub fn prefetch(&self) {
+        prefetch(Some(&self.dials));
+        prefetch(Some(&self.moves));
+        prefetch(Some(&self.run_starts));
     }
 
     pub fn tosses_coins(&self) -> bool {

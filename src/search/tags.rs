@@ -17,6 +17,18 @@ pub(super) struct State {
     pub tags: Tags,
 }
 
+impl State {
+    /// The shape of a packed state.
+    #[inline]
+    pub fn shape_in(key: &[u64]) -> u32 {
+        key[0] as u32
+    }
+
+    pub fn set_shape(key: &mut [u64], shape: u32) {
+        key[0] = key[0] >> 32 << 32 | u64::from(shape);
+    }
+}
+
 /// The layout of a tag, lowest bits first: the robot's name, if names are kept, then its counters.
 #[derive(Clone, Copy)]
 pub(super) struct TagLayout {
@@ -116,27 +128,28 @@ impl TagLayout {
         after
     }
 
-    /// The least tags over `first` and `others`, each a way to sort robots into a shape whose
-    /// runs of alike slots begin at `run_starts`. Also returns the way that gives them.
+    /// Writes the least tags over `first` and `others`, each a way to sort robots into a shape
+    /// whose runs of alike slots begin at `run_starts`. Returns the way that gives them.
     #[inline]
-    pub fn least(self, tags: &Tags, first: Order, others: &[Order], run_starts: u16) -> (Tags, Order) {
-        if self.width == 0 {
-            return ([0; MAX_ROBOTS], first);
-        }
-        let arranged = |order: Order| {
-            let mut arranged = [0; MAX_ROBOTS];
-            (0..self.robots).for_each(|slot| arranged[slot] = tags[order.source(slot)]);
-            sort_runs(&mut arranged[..self.robots], run_starts);
-            arranged
-        };
-        let mut best = (arranged(first), first);
+    pub fn least(&self, tags: &Tags, first: Order, others: &[Order], run_starts: u16, least: &mut Tags) -> Order {
+        self.arrange(tags, first, run_starts, least);
+        let mut chosen = first;
         for &order in others {
-            let candidate = arranged(order);
-            if candidate < best.0 {
-                best = (candidate, order);
+            let mut candidate = Tags::default();
+            self.arrange(tags, order, run_starts, &mut candidate);
+            if candidate < *least {
+                (*least, chosen) = (candidate, order);
             }
         }
-        best
+        chosen
+    }
+
+    #[inline]
+    fn arrange(&self, tags: &Tags, order: Order, run_starts: u16, arranged: &mut Tags) {
+        if self.width > 0 {
+            arranged[..self.robots].iter_mut().enumerate().for_each(|(slot, tag)| *tag = tags[order.source(slot)]);
+            sort_runs(&mut arranged[..self.robots], run_starts);
+        }
     }
 
     /// Where [`least`](Self::least) puts each robot, given the way that it chose.
@@ -147,8 +160,12 @@ impl TagLayout {
         Order::from_sources(arranged[..self.robots].iter().map(|&(_, source)| source))
     }
 
-    #[inline]
-    pub fn pack(self, state: &State, words: &mut Vec<u64>) {
+    #[inline(always)]
+    pub fn pack(&self, state: &State, words: &mut Vec<u64>) {
+        if self.robots * self.width as usize <= 32 {
+            let tags = state.tags[..self.robots].iter().rev().fold(0, |packed, tag| packed << self.width | tag);
+            return words.push(tags << 32 | u64::from(state.shape));
+        }
         let (mut word, mut used) = (u64::from(state.shape), 32);
         for &tag in &state.tags[..self.robots] {
             word |= tag.unbounded_shl(used);
@@ -174,12 +191,13 @@ impl TagLayout {
     }
 }
 
-/// Insertion sort inside each run.
+/// Insertion sort inside each run, with no branch on the items.
 #[inline]
-pub(super) fn sort_runs<T: Ord>(items: &mut [T], run_starts: u16) {
+fn sort_runs<T: Ord + Copy>(items: &mut [T], run_starts: u16) {
     for mut slot in (RobotSet::first(items.len()) - RobotSet(run_starts)).iter() {
-        while run_starts >> slot & 1 == 0 && items[slot] < items[slot - 1] {
-            items.swap(slot, slot - 1);
+        while run_starts >> slot & 1 == 0 {
+            let (a, b) = (items[slot - 1], items[slot]);
+            (items[slot - 1], items[slot]) = (a.min(b), a.max(b));
             slot -= 1;
         }
     }

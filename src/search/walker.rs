@@ -3,7 +3,6 @@
 use super::expansion::{Branch, Choice, Expansion, Transition};
 use super::explorer::Explorer;
 use super::menu::Menu;
-use super::space::Space;
 use super::starts::starts;
 use super::store::Keys;
 use super::{Budget, Halt};
@@ -15,7 +14,7 @@ use crate::trace::{Move, RobotNumber, Step};
 /// A real configuration, and the stored state that stands for it.
 #[derive(Clone)]
 pub(super) struct Walker<'a> {
-    space: &'a Space,
+    explorer: &'a Explorer,
     budget: &'a Budget,
     pub configuration: Configuration,
     /// The robot in each slot of the state.
@@ -36,14 +35,14 @@ fn lost(what: &str) -> Halt {
 impl<'a> Walker<'a> {
     /// Stands on a real start of the state `root`. Starts are not stored, so they are listed again.
     pub fn at_start(explorer: &'a Explorer, root: u32, budget: &'a Budget) -> Result<Self, Halt> {
-        let (space, wanted) = (&explorer.space, explorer.space.state(root));
+        let (space, wanted) = (&explorer.space, explorer.state(root));
         let matching = |configuration: Configuration| {
             let mut keys = Keys::of_any_width();
             let form = space.rules.pack_start(configuration.clone(), &mut keys);
             let same_shape = keys.get(0) == space.shapes.key(wanted.shape);
             let (state, robot_in) =
                 same_shape.then(|| space.rules.start_state(wanted.shape, &form.orders, form.run_starts))?;
-            (state == wanted).then_some(Self { space, budget, configuration, robot_in, state: root })
+            (state == wanted).then_some(Self { explorer, budget, configuration, robot_in, state: root })
         };
         let mut all = starts(&space.rules.model, space.rules.reductions);
         all.find_map(|start| matching(start.configuration(&space.rules.model))).ok_or_else(|| lost("the start"))
@@ -54,8 +53,8 @@ impl<'a> Walker<'a> {
     }
 
     pub fn step_to(&mut self, state: u32) -> Result<Taken, Halt> {
-        let next = self.space.state(state);
-        self.step(|expansion| choose(expansion, |_, taken| Ok(taken.next == next)), state)
+        let next = self.explorer.state(state);
+        self.step(|expansion| choose(expansion, |_, taken| Ok(*taken.next == next)), state)
     }
 
     pub fn step_by_ordinal(&mut self, ordinal: u32, state: u32) -> Result<Taken, Halt> {
@@ -74,7 +73,7 @@ impl<'a> Walker<'a> {
     }
 
     fn step(&mut self, select: impl FnOnce(&Expansion<'_>) -> Result<Choice, Halt>, next: u32) -> Result<Taken, Halt> {
-        let choice = self.space.expanding(self.state, self.budget, select)?;
+        let choice = self.explorer.expanding(self.state, self.budget, select)?;
         let taken = match choice.crash {
             Some(slot) => {
                 Taken { step: Step::Crash(RobotNumber::of(self.robot_in.source(slot))), probability: Rational::ONE }
@@ -88,7 +87,8 @@ impl<'a> Walker<'a> {
     }
 
     fn lift(&self, choice: &Choice) -> Result<Taken, Halt> {
-        let (model, shape) = (&self.space.rules.model, self.space.shape(self.space.shape_of(self.state)));
+        let (model, shape) =
+            (&self.explorer.space.rules.model, self.explorer.space.shape(self.explorer.state(self.state).shape));
         let slots = 0..model.robots;
         let mut in_slots: Configuration =
             slots.clone().map(|slot| self.configuration[self.robot_in.source(slot)].clone()).collect();

@@ -17,7 +17,7 @@ pub(super) struct Witness {
 
 /// The trace from a start to `state`, and a walker that stands there.
 fn walk_to<'a>(explorer: &'a Explorer, state: u32, budget: &'a Budget) -> Result<(Trace, Walker<'a>), Halt> {
-    let path = explorer.path_to(state);
+    let path = explorer.ledger.path_to(state);
     let mut walker = Walker::at_start(explorer, path[0], budget)?;
     let mut trace = Trace::starting(&walker.configuration, explorer.space.rules.model.has_lights());
     for &next in &path[1..] {

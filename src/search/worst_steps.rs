@@ -8,7 +8,7 @@
 use ordered_float::OrderedFloat;
 
 use super::cycles::for_each_component;
-use super::explorer::{Explorer, ROOT};
+use super::explorer::Explorer;
 use super::mdp::Mdp;
 use super::portfolio::{Decided, End, Race, Scope};
 use super::space::Question;
@@ -70,7 +70,7 @@ pub(crate) fn worst_steps(model: &Model, budget: &Budget) -> Result<WorstSteps> 
     };
     let worst = match decided {
         Decided::By(search, End::BadComponent(component)) => {
-            attained(&search.explorer, (Steps::Infinite, search.explorer.path_to(component.nodes[0].state)[0]))
+            attained(&search.explorer, (Steps::Infinite, search.explorer.ledger.path_to(component.nodes[0].state)[0]))
         }
         Decided::By(search, _) => solve(&search.explorer, &budget).and_then(|worst| attained(&search.explorer, worst)),
         Decided::Undecided(limit, _) => Err(Halt::Limit(limit)),
@@ -80,9 +80,9 @@ pub(crate) fn worst_steps(model: &Model, budget: &Budget) -> Result<WorstSteps> 
 
 /// The steps, and the start's state.
 fn solve(explorer: &Explorer, budget: &Budget) -> Result<(Steps, u32), Halt> {
-    let count = explorer.space.states.len();
+    let count = explorer.ledger.states.len();
     let mut numbers = 0..;
-    let mdp = Mdp::of(&explorer.space, &budget.filled(count, || numbers.next().unwrap_or_default())?, budget)?;
+    let mdp = Mdp::of(explorer, &budget.filled(count, || numbers.next().unwrap_or_default())?, budget)?;
     let mut solver = Solver { mdp: &mdp, values: budget.filled(count, || 0.0)? };
     let mut error = 0.0f64;
     for_each_component(
@@ -96,7 +96,7 @@ fn solve(explorer: &Explorer, budget: &Budget) -> Result<(Steps, u32), Halt> {
         },
     )?;
 
-    let roots = (0..count).filter(|&state| explorer.parents[state] == ROOT);
+    let roots = (0..count).filter(|&state| explorer.ledger.is_start(state));
     let highest = roots.clone().map(|state| OrderedFloat(solver.values[state])).max().unwrap_or_default().0;
     // Starts that tie within the error are alike; the first is the smallest.
     let root = roots.into_iter().find(|&state| solver.values[state] >= highest * (1.0 - 2.0 * error)).unwrap_or(0);

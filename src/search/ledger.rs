@@ -1,0 +1,152 @@
+//! The states found so far, how each was reached, and where each leads.
+
+use super::hints::prefetch;
+use super::store::{ABSENT, Keys, Lookup, Store};
+use super::{Budget, Halt, Limit};
+
+/// The parent of a start.
+const ROOT: u32 = u32::MAX;
+
+/// For each expanded state, the successors that a loop could use: crashes are left out.
+#[derive(Default)]
+pub(super) struct Edges {
+    ends: Vec<usize>,
+    targets: Vec<u32>,
+}
+
+impl Edges {
+    /// The number of expanded states.
+    pub fn len(&self) -> usize {
+        self.ends.len()
+    }
+
+    /// Some of these may be unexpanded, or [`ABSENT`].
+    #[inline]
+    pub fn from(&self, state: u32) -> &[u32] {
+        let state = state as usize;
+        &self.targets[state.checked_sub(1).map_or(0, |previous| self.ends[previous])..self.ends[state]]
+    }
+
+    #[inline]
+    pub fn prefetch(&self, state: u32) {
+        prefetch(self.ends.get(state as usize));
+    }
+}
+
+/// Where a state's activations, and then its crashes, end in a list of successors.
+pub(super) struct SuccessorEnds {
+    pub activations: usize,
+    pub all: usize,
+}
+
+/// What expanding some states turned up besides their successors.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Findings {
+    /// The first state with a step that breaks the safety property.
+    pub offender: Option<u32>,
+    /// The limit for which some state or successor was passed over.
+    pub obstacle: Option<Limit>,
+    pub invents_points: bool,
+}
+
+/// The successors of a run of states.
+pub(super) struct Harvest<Successors> {
+    pub successors: Successors,
+    pub ends: Vec<SuccessorEnds>,
+    pub findings: Findings,
+}
+
+pub(super) struct Ledger {
+    pub states: Store,
+    /// The state from which each was first reached, or [`ROOT`].
+    parents: Vec<u32>,
+    /// Kept only by a search for loops.
+    pub edges: Edges,
+    keeps_edges: bool,
+    pub expanded: usize,
+    pub transitions: u64,
+    pub starts: u64,
+    pub findings: Findings,
+}
+
+impl Ledger {
+    pub fn new(key_words: usize, keeps_edges: bool) -> Self {
+        let (states, edges) = (Store::new(Keys::of_width(key_words)), Edges::default());
+        Self {
+            states,
+            parents: Vec::new(),
+            edges,
+            keeps_edges,
+            expanded: 0,
+            transitions: 0,
+            starts: 0,
+            findings: Findings::default(),
+        }
+    }
+
+    pub fn is_start(&self, state: usize) -> bool {
+        self.parents[state] == ROOT
+    }
+
+    /// The states from a start to `state`.
+    pub fn path_to(&self, state: u32) -> Vec<u32> {
+        let parent = |&state: &u32| Some(self.parents[state as usize]).filter(|&parent| parent != ROOT);
+        let mut path: Vec<u32> = std::iter::successors(Some(state), parent).collect();
+        path.reverse();
+        path
+    }
+
+    /// A state that was first reached from another still counts as a start.
+    pub fn add_starts(&mut self, mut starts: Lookup, budget: &Budget) -> Result<(), Halt> {
+        self.store(&mut starts, budget, |_| 0)?;
+        starts.numbers.iter().for_each(|&state| prefetch(self.parents.get(state as usize)));
+        for state in starts.numbers.into_iter().filter(|&state| state != ABSENT) {
+            self.starts += u64::from(std::mem::replace(&mut self.parents[state as usize], ROOT) != ROOT);
+        }
+        Ok(())
+    }
+
+    /// Records the successors of the next unexpanded states.
+    pub fn add_successors(&mut self, harvest: Harvest<Lookup>, budget: &Budget) -> Result<(), Halt> {
+        let Harvest { mut successors, ends, findings } = harvest;
+        self.findings.offender = self.findings.offender.or(findings.offender);
+        self.findings.obstacle = self.findings.obstacle.or(findings.obstacle);
+        self.findings.invents_points |= findings.invents_points;
+        let (first, mut offset) = (self.expanded, 0);
+        self.store(&mut successors, budget, |position| {
+            while ends[offset].all <= position {
+                offset += 1;
+            }
+            (first + offset) as u32
+        })?;
+        if self.keeps_edges {
+            budget.reserve(&mut self.edges.targets, successors.numbers.len())?;
+            budget.reserve(&mut self.edges.ends, ends.len())?;
+            let mut begin = 0;
+            for ends in &ends {
+                self.edges.targets.extend_from_slice(&successors.numbers[begin..ends.activations]);
+                self.edges.ends.push(self.edges.targets.len());
+                begin = ends.all;
+            }
+        }
+        self.expanded += ends.len();
+        self.transitions += successors.numbers.len() as u64;
+        Ok(())
+    }
+
+    fn store(
+        &mut self,
+        lookup: &mut Lookup,
+        budget: &Budget,
+        mut parent_of: impl FnMut(usize) -> u32,
+    ) -> Result<(), Halt> {
+        budget.reserve(&mut self.parents, lookup.numbers.len())?;
+        if !self
+            .states
+            .complete(lookup, budget.max_states(), budget, |position| self.parents.push(parent_of(position)))?
+        {
+            self.findings.obstacle = Some(Limit::States);
+        }
+        Ok(())
+    }
+}

@@ -24,7 +24,6 @@ const GEOMETRY_COST: u64 = 6;
 const BATCH_WORK: u64 = 1 << 19;
 /// The work below which a slice is not worth a task of its own.
 const TASK_WORK: u64 = 1 << 12;
-/// Move tables are dropped when they outgrow both this and their share of the graph's memory.
 const MIN_CACHE_BYTES: usize = 64 << 20;
 /// How many states ahead their tables are fetched.
 const LOOKAHEAD: usize = 6;
@@ -148,10 +147,7 @@ impl Explorer {
         let key = |state: u32| batch.get(state as usize - first);
         self.claimed += size;
 
-        // Without names or counters, a shape's few states come up together and its table is soon spent.
-        let is_revisited = !space.rules.reductions.symmetry || space.rules.model.scheduler.bound.is_some();
-        let graph_bytes = 40 * ledger.states.len() + 4 * ledger.transitions as usize;
-        space.trim_cache(MIN_CACHE_BYTES.max(graph_bytes / if is_revisited { 2 } else { 16 }));
+        space.trim_cache(cache_allowance(&space.rules, ledger));
         let unbuilt = map_slices(&numbers, 4096, |slice| {
             Ok(space.without_table(slice.iter().map(|&state| State::shape_in(key(state)))))
         })?;
@@ -181,6 +177,20 @@ impl Explorer {
         }
         self.pending = harvests.into_par_iter().with_max_len(1).map(look_up).collect();
         Ok(())
+    }
+}
+
+/// How many bytes of move tables are worth keeping.
+fn cache_allowance(rules: &Rules, ledger: &Ledger) -> usize {
+    let graph_bytes = 40 * ledger.states.len() + 4 * ledger.transitions as usize;
+    match () {
+        // Each shape has one state, so a table is only needed again to examine a component.
+        () if rules.layout.width == 0 && graph_bytes > MIN_CACHE_BYTES / 4 => 0,
+        // With names or counters, a shape keeps coming up. Without, its few states come together.
+        () if !rules.reductions.symmetry || rules.model.scheduler.bound.is_some() => {
+            MIN_CACHE_BYTES.max(graph_bytes / 2)
+        }
+        () => MIN_CACHE_BYTES.max(graph_bytes / 16),
     }
 }
 

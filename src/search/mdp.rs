@@ -31,6 +31,13 @@ pub(super) struct Action {
     pub active: RobotSet,
 }
 
+impl Action {
+    /// In steps. A crash counts for nothing.
+    pub fn cost(self) -> f64 {
+        if self.active.is_empty() { 0.0 } else { 1.0 }
+    }
+}
+
 #[derive(Clone, Copy)]
 pub(super) struct Outcome {
     edges_end: u32,

@@ -27,6 +27,7 @@ mod table;
 mod tags;
 #[cfg(test)]
 mod tests;
+mod value_iteration;
 mod walker;
 mod witness;
 mod worst_steps;

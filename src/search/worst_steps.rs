@@ -12,6 +12,8 @@ use super::explorer::Explorer;
 use super::mdp::Mdp;
 use super::portfolio::{Decided, End, Race, Scope};
 use super::space::Question;
+use super::store::ABSENT;
+use super::value_iteration::{Equations, larger};
 use super::walker::Walker;
 use super::{Budget, Halt, Limit};
 use crate::error::Result;
@@ -21,8 +23,6 @@ use crate::trace::PlacedRobot;
 /// The relative error aimed for, and the most that is accepted.
 const AIMED_ERROR: f64 = 1e-9;
 const GUARANTEED_ERROR: f64 = 4e-7;
-/// Sweeps between two extrapolations.
-const SWEEPS_PER_ROUND: usize = 12;
 
 /// A number of steps.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -83,7 +83,8 @@ fn solve(explorer: &Explorer, budget: &Budget) -> Result<(Steps, u32), Halt> {
     let count = explorer.ledger.states.len();
     let mut numbers = 0..;
     let mdp = Mdp::of(explorer, &budget.filled(count, || numbers.next().unwrap_or_default())?, budget)?;
-    let mut solver = Solver { mdp: &mdp, values: budget.filled(count, || 0.0)? };
+    let mut solver =
+        Solver { mdp: &mdp, values: budget.filled(count, || 0.0)?, local: budget.filled(count, || ABSENT)? };
     let mut error = 0.0f64;
     for_each_component(
         count,
@@ -99,13 +100,13 @@ fn solve(explorer: &Explorer, budget: &Budget) -> Result<(Steps, u32), Halt> {
     let roots = (0..count).filter(|&state| explorer.ledger.is_start(state));
     let highest = roots.clone().map(|state| OrderedFloat(solver.values[state])).max().unwrap_or_default().0;
     // Starts that tie within the error are alike; the first is the smallest.
-    let root = roots.into_iter().find(|&state| solver.values[state] >= highest * (1.0 - 2.0 * error)).unwrap_or(0);
+    let root = roots.clone().find(|&state| solver.values[state] >= highest * (1.0 - 2.0 * error)).unwrap_or(0);
     let has_coins = mdp.outcomes.len() > mdp.actions.len();
     if !has_coins {
         return Ok((Steps::Finite { value: highest, lower: highest, upper: highest }, root as u32));
     }
     let terms = (0..mdp.actions.len()).map(|action| mdp.outcomes_of(action).len()).max().unwrap_or(0);
-    let largest = solver.values.iter().copied().fold(0.0, f64::max);
+    let largest = solver.values.iter().copied().fold(0.0, larger);
     // A crash costs nothing, so it can hide one more such change.
     let error = (error + rounding(largest, terms)) * (1 + explorer.space.rules.crashes) as f64;
     if error > GUARANTEED_ERROR {
@@ -131,6 +132,8 @@ fn rounding(value: f64, terms: usize) -> f64 {
 struct Solver<'a> {
     mdp: &'a Mdp,
     values: Vec<f64>,
+    /// Each node's index in the component that is being solved, or [`ABSENT`].
+    local: Vec<u32>,
 }
 
 impl Solver<'_> {
@@ -143,69 +146,29 @@ impl Solver<'_> {
             mdp.edges[mdp.edges_of(outcome)].iter().map(|edge| self.values[edge.to as usize]).fold(0.0, larger)
         };
         let worth = |action: usize| {
-            let cost = f64::from(u8::from(!mdp.actions[action].active.is_empty()));
+            let cost = mdp.actions[action].cost();
             mdp.outcomes_of(action)
                 .fold(cost, |sum, outcome| sum + mdp.outcomes[outcome].probability * best_edge(outcome))
         };
         mdp.actions_of(node as usize).map(worth).fold(0.0, larger)
     }
 
-    fn sweep(&mut self, members: &[u32]) {
-        for &node in members.iter().rev() {
-            self.values[node as usize] = self.updated(node);
-        }
-    }
-
-    /// Gauss-Seidel sweeps, with a jump to where they seem to be heading after every round.
     /// Returns the largest change that one more update would make.
-    fn solve_component(&mut self, members: &[u32], budget: &Budget) -> Result<f64, Halt> {
+    fn solve_component(&mut self, members: &mut [u32], budget: &Budget) -> Result<f64, Halt> {
         if let [only] = *members
             && self.mdp.successors(only).all(|next| next != only)
         {
-            self.sweep(members);
+            self.values[only as usize] = self.updated(only);
             return Ok(0.0);
         }
-        budget.admit(3 * 8 * members.len())?;
-        let snapshot = |solver: &Self| members.iter().map(|&node| solver.values[node as usize]).collect::<Vec<f64>>();
-        let (mut sweeps, mut least_residual) = (SWEEPS_PER_ROUND, f64::INFINITY);
-        loop {
-            let mut history = Vec::new();
-            for _ in 0..3 {
-                for _ in 0..sweeps / 3 {
-                    budget.check_time()?;
-                    self.sweep(members);
-                }
-                history.push(snapshot(self));
-            }
-            let residual =
-                members.iter().map(|&node| (self.updated(node) - self.values[node as usize]).abs()).fold(0.0, f64::max);
-            let largest = history[2].iter().copied().fold(0.0, f64::max);
-            if residual <= AIMED_ERROR.max(rounding(largest, 0) / 4.0) {
-                return Ok(residual);
-            }
-            // Jumps that do not help are spaced ever wider, which leaves plain iteration.
-            if residual >= least_residual {
-                sweeps += sweeps / 2;
-            }
-            least_residual = least_residual.min(residual);
-            self.extrapolate(members, &history[0], &history[1], &history[2]);
+        // The search met these in depth-first order, so backwards a node mostly follows its successors.
+        members.reverse();
+        members.iter().zip(0..).for_each(|(&node, index)| self.local[node as usize] = index);
+        let equations = Equations::of(self.mdp, members, &self.local, &self.values, budget)?;
+        let guess = equations.solve(|largest| AIMED_ERROR.max(rounding(largest, 0)), budget)?;
+        for (&node, value) in members.iter().zip(guess) {
+            (self.values[node as usize], self.local[node as usize]) = (value, ABSENT);
         }
+        Ok(members.iter().map(|&node| (self.updated(node) - self.values[node as usize]).abs()).fold(0.0, larger))
     }
-
-    /// Aitken's step: sums the geometric series that the last two changes suggest.
-    fn extrapolate(&mut self, members: &[u32], first: &[f64], second: &[f64], third: &[f64]) {
-        let change = |from: &[f64], to: &[f64]| from.iter().zip(to).map(|(from, to)| to - from).sum::<f64>();
-        let ratio = change(second, third) / change(first, second);
-        if ratio > 0.0 && ratio < 1.0 {
-            for ((&node, second), third) in members.iter().zip(second).zip(third) {
-                self.values[node as usize] = (third + (third - second) * ratio / (1.0 - ratio)).max(0.0);
-            }
-        }
-    }
-}
-
-/// `f64::max` without its care for NaN, which costs in this loop and cannot occur.
-#[inline]
-fn larger(a: f64, b: f64) -> f64 {
-    if a > b { a } else { b }
 }

@@ -155,14 +155,10 @@ impl<'a, T: Int> Image<'a, T> {
     }
 
     fn run_starts(&self) -> u16 {
-        let differs = |((a, a_label), (b, b_label)): ((&Vector<T>, u8), (&Vector<T>, u8))| {
-            (a.x != b.x) | (a.y != b.y) | (a_label != b_label)
-        };
-        self.sorted()
-            .zip(self.sorted().skip(1))
-            .map(differs)
-            .zip(1..)
-            .fold(1, |starts, (differs, position)| starts | u16::from(differs) << position)
+        let neighbours = self.sorted().zip(self.sorted().skip(1));
+        let differences =
+            neighbours.map(|((a, a_label), (b, b_label))| (a.x != b.x) | (a.y != b.y) | (a_label != b_label));
+        differences.zip(1..).fold(1, |starts, (differs, position)| starts | u16::from(differs) << position)
     }
 
     fn common_divisor(&self, cell: &T) -> T {

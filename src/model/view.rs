@@ -75,7 +75,7 @@ impl Sensing {
         View {
             locations: locations.collect(),
             own: towers.iter().take_while(|tower| !tower.robots.contains(robot)).count(),
-            color: (self.lights != Lights::External).then_some(configuration[robot].color),
+            color: (self.lights != Lights::External || self.colors == 1).then_some(configuration[robot].color),
         }
     }
 }

@@ -71,8 +71,7 @@ impl Problem {
 
     fn build(settings: &Settings, own: Option<Arc<dyn Algorithm>>) -> Result<Self> {
         let colors = settings.whole(Key::Colors, 1, MAX_COLORS)?.unwrap_or(1) as u8;
-        // With one colour there is nothing to see, so the kinds of lights are all alike.
-        let lights = Some(settings.keyword(Key::Lights, Lights::Full)?).filter(|_| colors > 1).unwrap_or(Lights::Full);
+        let lights = settings.keyword(Key::Lights, Lights::Full)?;
         let mut sensing = Sensing { multiplicity: Multiplicity::None, lights, colors };
         let subject = Subject::read(settings, sensing, own)?;
         sensing.multiplicity = settings.keyword(Key::Multiplicity, subject.default_multiplicity())?;

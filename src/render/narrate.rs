@@ -95,7 +95,7 @@ pub(super) fn coverage(problem: &Problem, result: &PropertyResult) -> String {
         };
         return format!(
             "No violation in the {} explored, from {starts}. Then {}.",
-            counted(effort.expanded, "state"),
+            counted(effort.examined, "state"),
             limit.summary()
         );
     }

@@ -43,6 +43,12 @@ pub(super) struct Transition<'a> {
     placing: Order,
 }
 
+impl Transition<'_> {
+    pub fn is_idle(&self) -> bool {
+        self.active.iter().all(|slot| self.digits[slot] == 0)
+    }
+}
+
 /// Where a transition stands among the state's: the adversary picks an action, the coins pick
 /// an outcome, and the adversary picks one of the outcome's transitions.
 #[derive(Clone, Copy, Default)]
@@ -111,11 +117,11 @@ impl<'a> Expansion<'a> {
     /// Every transition, with coins taken as one more choice. Unless `with_rests`, it leaves out
     /// the activations that change nothing, which takes idle robots and no counters.
     #[inline]
-    pub fn for_each_transition(
+    pub fn for_each_transition<E: From<Halt>>(
         &self,
         with_rests: bool,
-        mut visit: impl FnMut(&Transition<'_>) -> Result<(), Halt>,
-    ) -> Result<(), Halt> {
+        mut visit: impl FnMut(&Transition<'_>) -> Result<(), E>,
+    ) -> Result<(), E> {
         self.for_each_active_set(|active, tags| {
             let mut odometer = Odometer::new(active, self.twins, |slot| self.table.active_digits(slot));
             // The first reading is all zeros exactly when every active robot can rest.
@@ -128,12 +134,12 @@ impl<'a> Expansion<'a> {
     }
 
     /// Every transition, grouped by action and outcome.
-    pub fn for_each_branch(
+    pub fn for_each_branch<E: From<Halt>>(
         &self,
-        mut visit: impl FnMut(&Branch, &Transition<'_>) -> Result<(), Halt>,
-    ) -> Result<(), Halt> {
+        mut visit: impl FnMut(&Branch, &Transition<'_>) -> Result<(), E>,
+    ) -> Result<(), E> {
         let mut branch = Branch { probability: 1.0, ..Branch::default() };
-        let mut emit = |branch: &mut Branch, transition: &Transition<'_>| {
+        let mut emit = |branch: &mut Branch, transition: &Transition<'_>| -> Result<(), E> {
             visit(branch, transition)?;
             branch.ordinal += 1;
             Ok(())
@@ -146,7 +152,7 @@ impl<'a> Expansion<'a> {
                     self.take(active, None, digits, tags, &mut |taken| emit(&mut branch, taken))
                 })?;
                 (branch.action, branch.outcome) = (branch.action + 1, branch.outcome + 1);
-                return Ok(());
+                return Ok::<_, E>(());
             }
             Odometer::new(active, self.twins, |slot| 0..table.plans(slot).len() as u32).try_for_each(|plans| {
                 let plan = |slot: usize| &table.plans(slot)[plans[slot] as usize];
@@ -162,10 +168,10 @@ impl<'a> Expansion<'a> {
                         },
                     )?;
                     branch.outcome += 1;
-                    Ok::<_, Halt>(())
+                    Ok::<_, E>(())
                 })?;
                 branch.action += 1;
-                Ok(())
+                Ok::<_, E>(())
             })
         })?;
         (branch.probability, branch.coins) = (1.0, None);
@@ -178,7 +184,10 @@ impl<'a> Expansion<'a> {
 
     /// The sets that the scheduler allows, with the tags after each. Of twins, the first are taken.
     #[inline]
-    fn for_each_active_set(&self, mut visit: impl FnMut(RobotSet, &Tags) -> Result<(), Halt>) -> Result<(), Halt> {
+    fn for_each_active_set<E: From<Halt>>(
+        &self,
+        mut visit: impl FnMut(RobotSet, &Tags) -> Result<(), E>,
+    ) -> Result<(), E> {
         let scheduler = self.rules.model.scheduler;
         let mut offer = |active: RobotSet| {
             if scheduler.bound.is_none() {
@@ -206,7 +215,7 @@ impl<'a> Expansion<'a> {
     }
 
     #[inline]
-    fn for_each_crash(&self, visit: &mut impl FnMut(&Transition<'_>) -> Result<(), Halt>) -> Result<(), Halt> {
+    fn for_each_crash<E: From<Halt>>(&self, visit: &mut impl FnMut(&Transition<'_>) -> Result<(), E>) -> Result<(), E> {
         if (self.table.live - self.live).len() >= self.rules.crashes {
             return Ok(());
         }
@@ -217,14 +226,14 @@ impl<'a> Expansion<'a> {
     }
 
     #[inline(always)]
-    fn take(
+    fn take<E: From<Halt>>(
         &self,
         active: RobotSet,
         crash: Option<usize>,
         digits: &Digits,
         tags: &Tags,
-        visit: &mut impl FnMut(&Transition<'_>) -> Result<(), Halt>,
-    ) -> Result<(), Halt> {
+        visit: &mut impl FnMut(&Transition<'_>) -> Result<(), E>,
+    ) -> Result<(), E> {
         let mut line_up = Order::IDENTITY;
         let mut swap = |a: usize, b: usize| line_up = line_up.swapped(a, b);
         let joint = if self.rules.model.scheduler.is_centralized() {
@@ -244,7 +253,7 @@ impl<'a> Expansion<'a> {
             self.table.joint_move(&rising)
         };
         if joint.outgrows {
-            return Err(Halt::Outgrown);
+            return Err(Halt::Outgrown.into());
         }
         let (layout, mut next) = (&self.rules.layout, State { shape: joint.shape, tags: Tags::default() });
         let placed = |order: Order| if line_up == Order::IDENTITY { order } else { line_up.then(order, layout.robots) };

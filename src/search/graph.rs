@@ -3,13 +3,13 @@
 use fxhash::FxHashSet;
 use petgraph::graph::{DiGraph, NodeIndex};
 
+use super::attempt::{End, Search};
 use super::cycles::cyclic_components;
 use super::end_components::bad_components_in;
 use super::explorer::Explorer;
-use super::portfolio::{End, Scope, Search};
 use super::shape::Reductions;
 use super::space::{Question, Rules};
-use super::{Budget, Halt, Options};
+use super::{Budget, Halt, Options, Scope};
 use crate::error::{Error, Result};
 use crate::keyword::Keyword;
 use crate::model::{Configuration, Model, Property, Role};
@@ -93,7 +93,7 @@ fn draw(explorer: &Explorer, budget: &Budget) -> Result<Graph, Halt> {
             }
             expansion.with_offence_test(budget, |is_offence| {
                 expansion.for_each_transition(true, |taken| {
-                    let Some(next) = explorer.find(taken.next) else { return Ok(()) };
+                    let Some(next) = explorer.find(taken.next) else { return Ok::<_, Halt>(()) };
                     let (from, to) = (NodeIndex::new(state as usize), NodeIndex::new(next as usize));
                     if is_offence(taken)? || bad_edges.contains(&(state, next)) {
                         graph[from].is_bad = true;

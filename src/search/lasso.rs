@@ -24,6 +24,16 @@ pub(super) struct Hop {
     pub edge: usize,
 }
 
+impl Hop {
+    /// How much it asks of a reader: each active robot, and more for coins that change nothing.
+    fn cost(&self, mdp: &Mdp) -> usize {
+        let mut outcomes = mdp.outcomes_of(self.action);
+        let is_idle_toss = outcomes.len() > 1
+            && outcomes.any(|outcome| mdp.outcomes[outcome].is_idle && mdp.edges_of(outcome).contains(&self.edge));
+        mdp.actions[self.action].active.len() * if is_idle_toss { 4 } else { 1 }
+    }
+}
+
 /// A closed walk of the component. After `passes` times round, every robot is itself again and
 /// has had what fairness owes it.
 pub(super) struct Lasso {
@@ -40,7 +50,8 @@ pub(super) fn shortest_lasso(explorer: &Explorer, mdp: &Mdp, fairness: Fairness)
     let candidates = entries.into_iter().take(ENTRIES_TRIED).flat_map(|(depth, entry)| {
         let openings = mdp.edges_with_actions(entry).take(OPENINGS_TRIED).map(Some).chain([None]);
         let lassos = openings.filter_map(move |opening| Tour::new(mdp, entry, robots, fairness).lasso(opening));
-        lassos.map(move |lasso| (depth + lasso.hops.len() * lasso.passes, lasso))
+        lassos
+            .map(move |lasso| (depth + lasso.hops.iter().map(|hop| hop.cost(mdp)).sum::<usize>() * lasso.passes, lasso))
     });
     candidates.min_by_key(|(length, _)| *length).map(|(_, lasso)| lasso)
 }

@@ -41,6 +41,8 @@ impl Action {
 #[derive(Clone, Copy)]
 pub(super) struct Outcome {
     edges_end: u32,
+    /// Whether every active robot stays. It only serves to pick a telling loop.
+    pub is_idle: bool,
     pub probability: f64,
 }
 
@@ -140,11 +142,14 @@ impl Mdp {
                         budget.reserve(&mut open.edges, 1)?;
                         open.edges.push(Edge { to: ABSENT, ordinal: branch.ordinal, order: expansion.order(taken) });
                         open.outcomes.truncate(first_outcome + branch.outcome as usize);
-                        open.outcomes
-                            .push(Outcome { edges_end: open.edges.len() as u32, probability: branch.probability });
+                        open.outcomes.push(Outcome {
+                            edges_end: open.edges.len() as u32,
+                            is_idle: taken.is_idle(),
+                            probability: branch.probability,
+                        });
                         open.actions.truncate(first_action + branch.action as usize);
                         open.actions.push(Action { outcomes_end: open.outcomes.len() as u32, active: taken.active });
-                        Ok(())
+                        if branch.ordinal % 4096 == 4095 { budget.check_time() } else { Ok(()) }
                     })?;
                 }
                 let (live, correct, twins) = (expansion.live, expansion.correct, expansion.twins);

@@ -4,6 +4,7 @@
 //! is kept in its move table. A *state* is a shape with a tag for each robot: whether it has
 //! crashed, and its scheduler counters. `docs/reductions.md` argues that every shortcut is sound.
 
+mod attempt;
 mod budget;
 mod cycles;
 mod end_components;
@@ -18,6 +19,8 @@ mod memory;
 mod menu;
 mod odometer;
 mod portfolio;
+mod race;
+mod scope;
 mod shape;
 mod space;
 mod starts;
@@ -32,10 +35,12 @@ mod walker;
 mod witness;
 mod worst_steps;
 
+pub(crate) use attempt::Effort;
 pub(crate) use budget::{Budget, Halt};
 pub use budget::{Limit, Options, Progress};
 pub(crate) use graph::{Graph, GraphEdge, explored_graph};
 pub(crate) use memory::threads_that_fit;
-pub(crate) use portfolio::{Conclusion, Effort, Finding, Portfolio, Scope};
+pub(crate) use portfolio::{Conclusion, Finding, Portfolio};
+pub(crate) use scope::Scope;
 pub(crate) use worst_steps::worst_steps;
 pub use worst_steps::{Steps, WorstSteps};

@@ -14,6 +14,8 @@ use crate::model::{Condition, Configuration, Fairness, Model, Property};
 
 /// Shapes that one task builds tables for, at most.
 const SHAPES_PER_TASK: usize = 64;
+/// A table that is given up still took work: it counts as this many moves.
+const ABANDONED_MOVES: usize = 256;
 
 #[derive(Clone)]
 pub(super) enum Question {
@@ -189,7 +191,9 @@ impl Space {
         } else {
             built.iter_mut().map(link).sum()
         };
-        let moves = built.iter().map(|(_, lookup)| lookup.numbers.len()).sum();
+        let tables = built.iter().flat_map(|(tables, _)| tables);
+        let moves =
+            tables.map(|(_, table)| if table.obstacle.is_some() { ABANDONED_MOVES } else { table.moves.len() }).sum();
         for (shape, table) in built.into_iter().flat_map(|(tables, _)| tables) {
             self.tables[shape as usize] = Some(table);
         }

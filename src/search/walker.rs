@@ -73,6 +73,7 @@ impl<'a> Walker<'a> {
     }
 
     fn step(&mut self, select: impl FnOnce(&Expansion<'_>) -> Result<Choice, Halt>, next: u32) -> Result<Taken, Halt> {
+        self.budget.check_time()?;
         let choice = self.explorer.expanding(self.state, self.budget, select)?;
         let taken = match choice.crash {
             Some(slot) => {
@@ -129,17 +130,30 @@ fn aim(menu: &Menu<'_>, slot: usize, choice: &Choice) -> Option<(Point, Rational
     Some((possible.min_by_key(|target| target.at != ending.stop)?.at.clone(), outcome.probability.clone()))
 }
 
-/// Of the transitions that pass `wanted`, the first with the fewest active robots.
+/// Why the walk through a state's transitions ends early.
+enum Exit {
+    Found,
+    Halt(Halt),
+}
+
+impl From<Halt> for Exit {
+    fn from(halt: Halt) -> Self {
+        Self::Halt(halt)
+    }
+}
+
+/// The first transition that passes `wanted`. Small active sets tend to come first.
 fn choose(
     expansion: &Expansion<'_>,
     wanted: impl Fn(&Branch, &Transition<'_>) -> Result<bool, Halt>,
 ) -> Result<Choice, Halt> {
-    let mut best: Option<Choice> = None;
-    expansion.for_each_branch(|branch, taken| {
-        if best.is_none_or(|best| taken.active.len() < best.active.len()) && wanted(branch, taken)? {
-            best = Some(expansion.choice(branch, taken));
-        }
-        Ok(())
-    })?;
-    best.ok_or_else(|| lost("a step"))
+    let mut choice = None;
+    let exit = expansion.for_each_branch(|branch, taken| {
+        choice = wanted(branch, taken)?.then(|| expansion.choice(branch, taken));
+        if choice.is_some() { Err(Exit::Found) } else { Ok(()) }
+    });
+    match exit {
+        Err(Exit::Halt(halt)) => Err(halt),
+        _ => choice.ok_or_else(|| lost("a step")),
+    }
 }

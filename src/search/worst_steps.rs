@@ -7,15 +7,16 @@
 
 use ordered_float::OrderedFloat;
 
+use super::attempt::End;
 use super::cycles::for_each_component;
 use super::explorer::Explorer;
 use super::mdp::Mdp;
-use super::portfolio::{Decided, End, Race, Scope};
+use super::race::{Decided, Race};
 use super::space::Question;
 use super::store::ABSENT;
 use super::value_iteration::{Equations, larger};
 use super::walker::Walker;
-use super::{Budget, Halt, Limit};
+use super::{Budget, Halt, Limit, Scope};
 use crate::error::Result;
 use crate::model::{Fairness, Model};
 use crate::trace::PlacedRobot;
@@ -56,7 +57,8 @@ pub struct WorstSteps {
 
 pub(crate) fn worst_steps(model: &Model, budget: &Budget) -> Result<WorstSteps> {
     let question = Question::Liveness { ends_at_goal: true, fairness: Fairness::Free };
-    let mut race = Race::new(model, question, &[Scope::Exact, Scope::ScaleFree, Scope::Centralized], "worst steps");
+    let mut race =
+        Race::new(model, question, &[Scope::Exact, Scope::ScaleFree, Scope::Centralized, Scope::Corner], "worst steps");
     let decided = loop {
         if let Some(decided) = race.advance(budget)? {
             break decided;

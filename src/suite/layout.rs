@@ -108,8 +108,11 @@ fn read_table(table: &Value, jobs: &mut Vec<Job>) -> Result<TableLayout> {
             if expected != EMPTY {
                 let mut settings = Settings::default();
                 settings.place = row.origin.place();
-                [table_keys, column_keys, row_keys].into_iter().flatten().try_for_each(|keys| settings.overlay(keys, Layer::File))?;
- items(each).get(index).into_iter().try_for_each(|keys| settings.overlay(keys, Layer::Flag))?;
+                [table_keys, column_keys, row_keys]
+                    .into_iter()
+                    .flatten()
+                    .try_for_each(|keys| settings.overlay(keys, Layer::File))?;
+                items(each).get(index).into_iter().try_for_each(|keys| settings.overlay(keys, Layer::Flag))?;
                 let stem = format!("tables/{name}/{}-{}", slug(&text(label)?), index + 1);
                 if jobs.iter().any(|job| job.stem == stem) {
                     return Err(row.error(

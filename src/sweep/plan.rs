@@ -6,7 +6,7 @@ use sha2::{Digest, Sha256};
 use super::Asked;
 use crate::error::{Error, Result};
 use crate::keyword::Keyword;
-use crate::model::MAX_BOUND;
+use crate::model::{MAX_BOUND, SchedulerKind};
 use crate::problem::{Key, Kind, Layer, Problem, Settings, Value};
 use crate::text::{grouped, joined};
 
@@ -28,6 +28,7 @@ pub(super) struct Row {
 
 pub(super) struct Plan {
     settings: Settings,
+    asked: Asked,
     axes: Vec<Axis>,
     pub rows: Vec<Row>,
 }
@@ -49,10 +50,7 @@ pub(super) fn identify(problem: &Problem, asked: Asked) -> String {
 
 impl Plan {
     pub fn new(settings: &Settings, asked: Asked) -> Result<Self> {
-        let mut plan = Self { settings: settings.clone(), axes: Vec::new(), rows: Vec::new() };
-        if asked.least_bound && settings.get(Key::Bound).is_none() {
-            plan.settings.set_flag(Key::Bound, &MAX_BOUND.to_string())?;
-        }
+        let mut plan = Self { settings: settings.clone(), asked, axes: Vec::new(), rows: Vec::new() };
         let mut cells = 1usize;
         for (key, value) in settings.iter().filter(|(key, _)| !key.is_compound()) {
             let Some(values) = expand(value)? else { continue };
@@ -66,7 +64,7 @@ impl Plan {
         let mut seen = FxHashSet::default();
         let mut is_used: Vec<Vec<bool>> = plan.axes.iter().map(|axis| vec![false; axis.values.len()]).collect();
         for number in 0..cells {
-            let row = plan.row(number, asked);
+            let row = plan.row(number);
             row.picks.iter().zip(&mut is_used).for_each(|(&pick, used)| used[pick] |= row.id.is_ok());
             // A key without effect, such as a bound under round-robin, repeats a cell.
             if row.id.as_ref().map_or(true, |id| seen.insert(id.clone())) {
@@ -82,14 +80,12 @@ impl Plan {
         }
     }
 
-    fn row(&self, mut number: usize, asked: Asked) -> Row {
+    fn row(&self, mut number: usize) -> Row {
         let mut picks = vec![0; self.axes.len()];
         for (pick, axis) in picks.iter_mut().zip(&self.axes).rev() {
             (*pick, number) = (number % axis.values.len(), number / axis.values.len());
         }
-        let problem = self
-            .problem_at(&picks)
-            .and_then(|problem| if asked.least_bound { problem.needing_bound() } else { Ok(problem) });
+        let problem = self.problem_at(&picks);
         let keys = problem.as_ref().ok().map(Problem::to_json);
         let shown = |(axis, &pick): (&Axis, &usize)| match keys.as_ref().map(|keys| &keys[axis.key.word()]) {
             None => axis.values[pick].text().unwrap_or_default().into(),
@@ -98,7 +94,7 @@ impl Plan {
         };
         Row {
             shown: self.axes.iter().zip(&picks).map(shown).collect(),
-            id: problem.map(|problem| identify(&problem, asked)),
+            id: problem.map(|problem| identify(&problem, self.asked)),
             picks,
         }
     }
@@ -109,7 +105,14 @@ impl Plan {
             .iter()
             .zip(picks)
             .for_each(|(axis, &pick)| settings.set(axis.key, axis.values[pick].clone(), Layer::Cell));
-        Problem::from_settings(&settings)
+        if !self.asked.least_bound {
+            return Problem::from_settings(&settings);
+        }
+        let is_bounded = settings.keyword(Key::Scheduler, SchedulerKind::Fair).is_ok_and(SchedulerKind::needs_bound);
+        if is_bounded && settings.get(Key::Bound).is_none() {
+            settings.set_flag(Key::Bound, &MAX_BOUND.to_string())?;
+        }
+        Problem::from_settings(&settings)?.needing_bound()
     }
 
     pub fn problem(&self, row: &Row) -> Result<Problem> {

@@ -7,7 +7,7 @@ use proptest::prelude::*;
 use serde_json::{Value, json};
 
 use crate::testing::{lattice_isometry, seeded, similarity};
-use crate::{Options, Report, Steps, Verdict, check};
+use crate::{Options, Point, Report, Role, Steps, Verdict, check};
 use oracle::Oracle;
 use problems::{GivenStart, from_a_start, merged, on_a_grid, read};
 
@@ -111,7 +111,15 @@ proptest! {
 }
 
 proptest! {
-    #![proptest_config(seeded(25))]
+    #![proptest_config(seeded(20))]
+
+    /// A Byzantine robot on a large grid first tries a corner of it.
+    #[test]
+    fn reduction_changes_no_answer_on_a_grid_with_a_corner(mut start in from_a_start(true)) {
+        start.robots = vec![(start.robots[0].0.clone(), Role::Byzantine), (Point::new(1, 0), Role::Correct)];
+        let keys = merged([start.to_keys(), json!({ "grid": "101x1", "crashes": 0 })]);
+        same_answers(&report(&keys, false, 200), &report(&keys, true, 200))?;
+    }
 
     /// The grid is large enough for batches to be split among threads.
     #[test]

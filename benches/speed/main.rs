@@ -1,0 +1,28 @@
+//! The benchmarks behind `docs/performance.md`.
+//!
+//! `cargo bench --bench speed` compares with SPIN and Storm, and fails if an answer differs.
+//! Add `-- engine` or `-- largest` for the other tables, or `-- peers NAME` for one comparison.
+
+mod engine;
+mod measure;
+mod peers;
+
+use std::process::ExitCode;
+
+fn main() -> ExitCode {
+    let words: Vec<String> = std::env::args().skip(1).filter(|word| word != "--bench").collect();
+    let only = words.get(1).map(String::as_str);
+    let outcome = match words.first().map_or("peers", String::as_str) {
+        "peers" => peers::compare(only),
+        "engine" => engine::details(),
+        "largest" => engine::largest(only),
+        other => Err(format!("unknown benchmark `{other}`; use peers, engine or largest").into()),
+    };
+    outcome.map_or_else(
+        |error| {
+            eprintln!("error: {error}");
+            ExitCode::FAILURE
+        },
+        |()| ExitCode::SUCCESS,
+    )
+}

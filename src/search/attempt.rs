@@ -1,0 +1,100 @@
+//! One search: it explores, and looks for loops each time the graph has grown enough.
+
+use super::end_components::first_bad_component;
+use super::explorer::Explorer;
+use super::mdp::Mdp;
+use super::space::Rules;
+use super::{Budget, Halt, Limit, Scope};
+use crate::error::Result;
+
+/// The work before the first look for loops. Each later look comes after four times the work.
+pub(super) const FIRST_LOOK: u64 = 1 << 10;
+
+/// How much the deciding search did.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Effort {
+    pub scope: Scope,
+    pub states: u64,
+    /// The states among which there is no violation.
+    pub examined: u64,
+    pub transitions: u64,
+    pub starts: u64,
+    pub all_starts: bool,
+}
+
+/// How a search ended.
+pub(super) enum End {
+    Complete,
+    Offence(u32),
+    BadComponent(Mdp),
+    Stopped(Limit),
+}
+
+pub(super) struct Search {
+    pub scope: Scope,
+    pub explorer: Explorer,
+    next_look: u64,
+    /// The states that were expanded at the last look that finished.
+    examined: usize,
+}
+
+impl Search {
+    pub fn new(scope: Scope, rules: Rules) -> Self {
+        Self { scope, explorer: Explorer::new(rules), next_look: FIRST_LOOK, examined: 0 }
+    }
+
+    /// Explores one more batch, and looks for loops when that is due.
+    pub fn advance(&mut self, budget: &Budget) -> Result<Option<End>> {
+        let limit = match self.explore_and_look(budget) {
+            Ok(end) => return Ok(end),
+            Err(Halt::Outgrown) => {
+                let mut rules = self.explorer.space.rules.clone();
+                rules.reductions.small = false;
+                *self = Self::new(self.scope, rules);
+                return Ok(None);
+            }
+            Err(halt) => halt.into_limit()?,
+        };
+        if let Some(offender) = self.explorer.ledger.findings.offender {
+            return Ok(Some(End::Offence(offender)));
+        }
+        self.explorer.space.trim_cache(if limit == Limit::Memory { 0 } else { usize::MAX });
+        match self.look(&budget.for_last_look()) {
+            Ok(component) => Ok(Some(component.map_or(End::Stopped(limit), End::BadComponent))),
+            Err(halt) => halt.into_limit().map(|_| Some(End::Stopped(limit))),
+        }
+    }
+
+    fn explore_and_look(&mut self, budget: &Budget) -> Result<Option<End>, Halt> {
+        self.explorer.advance(budget)?;
+        if let Some(offender) = self.explorer.ledger.findings.offender {
+            return Ok(Some(End::Offence(offender)));
+        }
+        let exhausted = self.explorer.is_exhausted();
+        if exhausted || self.explorer.work >= self.next_look {
+            self.next_look = 4 * self.explorer.work;
+            if let Some(component) = self.look(&budget.for_analysis())? {
+                return Ok(Some(End::BadComponent(component)));
+            }
+        }
+        Ok(exhausted.then(|| self.explorer.ledger.findings.obstacle.map_or(End::Complete, End::Stopped)))
+    }
+
+    fn look(&mut self, budget: &Budget) -> Result<Option<Mdp>, Halt> {
+        let component = first_bad_component(&self.explorer, budget)?;
+        self.examined = self.explorer.ledger.expanded;
+        Ok(component)
+    }
+
+    pub fn effort(&mut self) -> Effort {
+        let explorer = &mut self.explorer;
+        Effort {
+            scope: self.scope,
+            states: explorer.ledger.states.len() as u64,
+            examined: self.examined as u64,
+            transitions: explorer.ledger.transitions,
+            starts: explorer.ledger.starts,
+            all_starts: explorer.has_fed_every_start() && explorer.ledger.findings.obstacle != Some(Limit::States),
+        }
+    }
+}

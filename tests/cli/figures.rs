@@ -1,0 +1,69 @@
+//! DOT, SVG, TikZ and HTML.
+
+use crate::Desk;
+
+const NAME: &str = r#"</title><script>alert(1)</script> & "q" \N $x_{1}% #"#;
+
+#[test]
+fn users_text_stays_text_in_every_format() {
+    let desk = Desk::new();
+    desk.write("p.toml", format!("name = '{NAME}'\nalgorithm = 'nearest'\nrobots = 3\nscheduler = 'round-robin'"));
+    desk.run("check p.toml --trace t.svg t.html t.dot t.tex --graph g.dot").exits(1);
+
+    let svg = desk.read("t.svg");
+    let title = roxmltree::Document::parse(&svg)
+        .unwrap()
+        .descendants()
+        .find(|node| node.has_tag_name("title"))
+        .unwrap()
+        .text()
+        .unwrap()
+        .to_owned();
+    assert_eq!(title, format!("{NAME}: convergence is violated"));
+    assert_eq!(desk.read("t.html").matches("<script").count(), 1);
+    assert!(desk.read("t.tex").contains(r"\textbackslash{}N \$x\_\{1\}\% \#"));
+    for file in ["t.dot", "g.dot"] {
+        assert!(desk.read(file).contains(r"&lt;/script&gt; &amp; &#34;q&#34; \\N"), "{file}");
+    }
+    let shown = desk.run("check p.toml --name '\u{1b}[2Jx'").stdout;
+    assert!(!shown.contains('\u{1b}') && shown.contains("[2Jx"));
+}
+
+#[test]
+fn the_page_uses_no_network() {
+    let desk = Desk::new();
+    desk.run("check @/properties/crash/four-castles-naive.toml --trace t.html").exits(0);
+    let page = desk.read("t.html");
+    assert!(page.contains("default-src 'none'") && page.contains("What robot"));
+    assert!(["://", "src=", "href=", "url(", "@import"].iter().all(|reference| !page.contains(reference)));
+}
+
+#[test]
+fn dot_sets_apart_the_loop_the_offence_and_the_coins() {
+    let drawn = |problem: &str| {
+        let desk = Desk::new();
+        desk.run(&format!("check @/properties/{problem}.toml --trace t.dot")).exits(0);
+        desk.read("t.dot")
+    };
+    let thick_edges = |dot: &str| dot.lines().filter(|line| line.contains(" -> ") && line.contains("penwidth")).count();
+    assert_eq!(thick_edges(&drawn("crash/four-castles-naive")), 4);
+    assert_eq!(thick_edges(&drawn("crash/one-crash-weak-closure")), 1);
+    let strategy = drawn("fault-free/random-derandomized");
+    assert!(
+        strategy.contains("shape=diamond")
+            && strategy.lines().any(|line| line.contains("<b>1/4</b>") && line.contains("dashed"))
+    );
+}
+
+#[test]
+fn the_graph_marks_goals_and_bad_components_and_has_a_size_limit() {
+    let desk = Desk::new();
+    desk.run("check --algorithm nearest --robots 3 --grid 2x1 --scheduler fair-centralized --graph g.dot").exits(1);
+    let graph = desk.read("g.dot");
+    let nodes: Vec<&str> = graph.lines().filter(|line| line.contains("label=<<table")).collect();
+    assert!(matches!(nodes[..], [goal, bad] if goal.contains("peripheries=2") && bad.contains("penwidth")), "{graph}");
+    desk.run("check --algorithm castle --robots 5 --grid 5x5 --scheduler fair-centralized --graph big.dot")
+        .refuses("limit of 500 states")
+        .says("holds");
+    assert!(!desk.path("big.dot").exists());
+}

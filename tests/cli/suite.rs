@@ -1,0 +1,52 @@
+//! `suite`, and the committed results.
+
+use std::collections::BTreeMap;
+use std::path::Path;
+
+use crate::{Desk, project_file};
+
+fn contents(folder: &Path) -> BTreeMap<String, String> {
+    let files =
+        walkdir::WalkDir::new(folder).into_iter().map(Result::unwrap).filter(|entry| entry.file_type().is_file());
+    files
+        .map(|file| {
+            (
+                file.path().strip_prefix(folder).unwrap().display().to_string(),
+                std::fs::read_to_string(file.path()).unwrap(),
+            )
+        })
+        .collect()
+}
+
+#[test]
+fn the_committed_results_are_current_and_their_links_work() {
+    let desk = Desk::new();
+    desk.run("suite @/properties --out fresh --threads 3").exits(0);
+    let (fresh, committed) = (contents(&desk.path("fresh")), contents(&project_file("results")));
+    let stale: Vec<&String> =
+        fresh.keys().chain(committed.keys()).filter(|path| fresh.get(*path) != committed.get(*path)).take(10).collect();
+    assert!(stale.is_empty(), "run `cargo run --release -- suite properties --out results`; stale: {stale:?}");
+    for link in fresh["README.md"].split("](").skip(1).map(|rest| rest.split(')').next().unwrap()) {
+        assert!(desk.path("fresh").join(link).is_file(), "{link}");
+    }
+    for (path, text) in fresh.iter().filter(|(path, _)| path.ends_with(".json")) {
+        gathercheck::replay(text).unwrap_or_else(|error| panic!("{path}: {error}"));
+    }
+}
+
+#[test]
+fn a_mismatch_fails_and_only_the_suites_own_files_are_replaced() {
+    let desk = Desk::new();
+    let problem = |verdict: &str| {
+        format!("description = 'a | <b>'\nalgorithm = 'nearest'\nrobots = 3\nexpect = {{ convergence = '{verdict}' }}")
+    };
+    desk.write("in/a b.toml", problem("holds")).run("suite in --out out").exits(1).says("MISMATCH");
+    assert!(desk.read("out/README.md").contains(r"[a b](a%20b.toml) | a \| \<b\>"));
+
+    std::fs::remove_file(desk.path("in/a b.toml")).unwrap();
+    desk.write("in/c.toml", problem("violated")).write("out/notes.txt", "mine").run("suite in --out out").exits(0);
+    assert!(!desk.path("out/a b.convergence.json").exists() && desk.read("out/notes.txt") == "mine");
+    desk.write("README.md", "mine").run("suite in --out .").refuses("no suite wrote");
+    assert_eq!(desk.read("README.md"), "mine");
+    desk.write("empty/notes.txt", "").run("suite empty").refuses("no .toml problem file");
+}

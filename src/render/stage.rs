@@ -53,7 +53,10 @@ impl Stage {
             .min()
             .map_or(1.0, |gap| gap.0);
         let cluster = if is_flat { PITCH } else { PITCH * across(tallest) as f64 };
-        let extent = ((cluster + 26.0) / least_gap).clamp(80.0, if is_flat { 288.0 } else { 210.0 });
+        // Panels stay narrow enough to stand side by side, unless robots would then overlap.
+        let (narrow, wide) = if is_flat { (288.0, 640.0) } else { (210.0, 290.0) };
+        let extent =
+            ((cluster + 26.0) / least_gap).clamp(80.0, if narrow * least_gap < cluster { wide } else { narrow });
         let inner = spot((sides.x / &span).to_f64(), (sides.y / &span).to_f64()) * extent;
         let margin = cluster / 2.0 + 24.0;
         let (above, below) = if is_flat { (PITCH * tallest as f64 + 22.0, 20.0) } else { (margin - 4.0, margin) };
@@ -163,7 +166,7 @@ impl Stage {
         }
         let height_at = |point: &Point| configuration.points().filter(|other| *other == point).count();
         for moved in moves.iter().filter(|moved| moved.stop != configuration[moved.robot.index()].at) {
-            robots.extend(self.journey(
+            marks.extend(self.journey(
                 seats[moved.robot.index()],
                 moved,
                 height_at(&moved.stop),
@@ -181,7 +184,12 @@ impl Stage {
         };
         let (to, clearance) =
             (landing(&moved.stop, at_stop), if self.is_flat { RADIUS } else { Self::tower_radius(at_stop) });
-        let bend = if self.is_flat { spot(0.0, -18.0) } else { (to - from).turned_left() * 0.14 };
+        let left = (to - from).turned_left();
+        let bend = if self.is_flat {
+            Spot::default().towards(left, if left.y < 0.0 { 18.0 } else { -18.0 })
+        } else {
+            left * 0.14
+        };
         let (control, ghost) = ((from + to) * 0.5 + bend, Style::line(Ink::GREY, 0.8).dashed());
         let room = ((to - from).length() / 3.0).min(RADIUS + 1.0);
         let mut marks = Mark::arrow(

@@ -107,9 +107,8 @@ impl Explorer {
     }
 
     fn feed_starts(&mut self, budget: &Budget) -> Result<(), Halt> {
-        let (space, stream, wanted) = (&self.space, &mut self.starts, (self.batch / 2).max(16));
-        let mut starts = std::mem::take(&mut self.upcoming);
-        starts.extend(stream.by_ref().take(wanted.saturating_sub(starts.len())));
+        top_up(&mut self.upcoming, &mut self.starts, self.batch);
+        let (space, starts) = (&self.space, std::mem::take(&mut self.upcoming));
         self.starts_fed += starts.len();
         self.work += starts.len() as u64 * GEOMETRY_COST;
         let pack_slice = |slice: &[Start]| {
@@ -122,12 +121,7 @@ impl Explorer {
             slice.iter().map(pack).for_each(|state| states.push_with(|words| space.rules.layout.pack(&state, words)));
             Ok((states, space.shapes.look_up(&keys)))
         };
-        let pack_all = || map_slices(&starts, 256, pack_slice);
-        let mut packed = if starts.len() > 256 {
-            rayon::join(|| self.upcoming.extend(stream.take(wanted)), pack_all).1
-        } else {
-            pack_all()
-        }?;
+        let mut packed = map_slices(&starts, 256, pack_slice)?;
         for (states, shapes) in &mut packed {
             self.space.store_shapes(shapes, budget)?;
             shapes
@@ -141,7 +135,7 @@ impl Explorer {
     }
 
     fn expand(&mut self, size: usize, budget: &Budget) -> Result<(), Halt> {
-        let Self { space, ledger, .. } = self;
+        let Self { space, ledger, upcoming, starts, .. } = self;
         let numbers: Vec<u32> = (self.claimed as u32..).take(size).collect();
         let (first, batch) = (self.claimed, ledger.states.copy_of(self.claimed..self.claimed + size));
         let key = |state: u32| batch.get(state as usize - first);
@@ -156,7 +150,10 @@ impl Explorer {
 
         let pending = std::mem::take(&mut self.pending);
         let is_small = size <= slice_size && pending.len() <= 1;
-        let store = || pending.into_iter().try_for_each(|harvest| ledger.add_successors(harvest, budget));
+        let store = || {
+            top_up(upcoming, starts, size);
+            pending.into_iter().try_for_each(|harvest| ledger.add_successors(harvest, budget))
+        };
         let mut list = || {
             let moves = space.build_tables(unbuilt.concat(), budget)?;
             Ok::<_, Halt>((moves, map_slices(&numbers, slice_size, |slice| harvest(space, slice, &key, budget))?))
@@ -178,6 +175,11 @@ impl Explorer {
         self.pending = harvests.into_par_iter().with_max_len(1).map(look_up).collect();
         Ok(())
     }
+}
+
+/// Lists enough starts to go with a batch of this size.
+fn top_up(upcoming: &mut Vec<Start>, starts: &mut Peekable<StartStream>, batch: usize) {
+    upcoming.extend(starts.take((batch / 2).max(16).saturating_sub(upcoming.len())));
 }
 
 /// How many bytes of move tables are worth keeping.

@@ -28,8 +28,15 @@ pub(crate) struct Portfolio {
 
 impl Portfolio {
     pub fn new(model: &Model, property: &Property) -> Self {
-        let scopes =
-            [Scope::FromGoal, Scope::Unbounded, Scope::Exact, Scope::ScaleFree, Scope::Centralized, Scope::Corner];
+        let scopes = [
+            Scope::FromGoal,
+            Scope::Unbounded,
+            Scope::Exact,
+            Scope::ScaleFree,
+            Scope::ScaleFreeUnbounded,
+            Scope::Centralized,
+            Scope::Corner,
+        ];
         Self {
             property: property.clone(),
             race: Race::new(model, Question::about(property, model), &scopes, property.name()),

@@ -21,6 +21,8 @@ pub(crate) enum Scope {
     Exact,
     /// Weaker: completes every move and never uses the grid, so that scale does not matter.
     ScaleFree,
+    /// Neither: scale-free and with no bound. It only suggests counterexamples.
+    ScaleFreeUnbounded,
     /// Weaker: activates one robot at a time.
     Centralized,
     /// Weaker: keeps to a corner of the grid, which cuts down the Byzantine moves.
@@ -33,7 +35,7 @@ impl Scope {
     }
 
     pub(super) fn can_refute(self) -> bool {
-        !matches!(self, Self::FromGoal | Self::Unbounded)
+        !matches!(self, Self::FromGoal | Self::Unbounded | Self::ScaleFreeUnbounded)
     }
 
     /// The rules of this search, if it applies and differs from the exact one.
@@ -59,6 +61,10 @@ impl Scope {
             Self::ScaleFree => {
                 (model.movement != Movement::Rigid || model.byzantine > 0).then_some(())?;
                 (model.movement, reductions.ignore_grid) = (Movement::Rigid, true);
+            }
+            Self::ScaleFreeUnbounded => {
+                let unbounded = Self::Unbounded.rules(&model, &question, reduce)?;
+                return Self::ScaleFree.rules(&unbounded.model, &unbounded.question, reduce);
             }
             Self::Corner => {
                 (model.byzantine > 0 && model.grid.cells() > LARGE_GRID).then_some(())?;

@@ -4,7 +4,7 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, Instant};
 
-use super::{hints, memory};
+use super::memory;
 use crate::error::Error;
 use crate::keyword::keywords;
 
@@ -182,7 +182,6 @@ impl Budget {
         let additional = additional.max(if is_large { vector.len() / 8 } else { vector.len().max(16) });
         self.admit(additional * size_of::<T>())?;
         vector.try_reserve_exact(additional).map_err(|_| Halt::Limit(Limit::Memory))?;
-        hints::use_huge_pages(vector);
         Ok(())
     }
 

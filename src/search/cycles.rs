@@ -4,8 +4,8 @@ use std::sync::atomic::{AtomicU8, Ordering::Relaxed};
 
 use rayon::prelude::*;
 
-use super::hints::prefetch;
 use super::ledger::Edges;
+use super::prefetch::prefetch;
 use super::{Budget, Halt};
 
 const UNKNOWN: u8 = 0;

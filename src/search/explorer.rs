@@ -9,8 +9,8 @@ use std::iter::Peekable;
 use rayon::prelude::*;
 
 use super::expansion::{Expansion, Transition};
-use super::hints::prefetch;
 use super::ledger::{Findings, Harvest, Ledger, SuccessorEnds};
+use super::prefetch::prefetch;
 use super::space::{Question, Rules, Space, map_slices};
 use super::starts::{Start, StartStream, starts};
 use super::store::{ABSENT, Keys, Lookup};

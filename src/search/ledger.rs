@@ -1,6 +1,6 @@
 //! The states found so far, how each was reached, and where each leads.
 
-use super::hints::prefetch;
+use super::prefetch::prefetch;
 use super::store::{ABSENT, Keys, Lookup, Store};
 use super::{Budget, Halt, Limit};
 

@@ -5,7 +5,7 @@ use std::ops::Range;
 
 use fxhash::FxHasher64;
 
-use super::hints::prefetch;
+use super::prefetch::prefetch;
 use super::{Budget, Halt};
 
 /// The number of a key that is not stored.

@@ -4,9 +4,9 @@ use std::ops::Range;
 
 use smallvec::SmallVec;
 
-use super::hints::prefetch;
 use super::menu::{MAX_BRANCHING, Menu, Plan};
 use super::odometer::{Digits, Odometer, multiset_rank, multisets};
+use super::prefetch::prefetch;
 use super::shape::{Frame, Labels, Packer, Points, Shape, squared_gaps};
 use super::space::{Question, Rules};
 use super::store::{ABSENT, Keys};

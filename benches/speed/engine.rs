@@ -59,11 +59,12 @@ fn threads() -> Fallible<()> {
 
 fn scale() -> Fallible<()> {
     print_header(&["Problem", "States", "s", "GB", "ns a state", "Bytes a state"]);
-    for grid in ["7x6", "9x8"] {
-        let run = Ours::median_of(1, &format!("{NAIVE} --robots 6 --crashes 2 --grid {grid}"))?.expecting("holds")?;
+    for (grid, crashes) in [("6x6", 4), ("8x8", 3)] {
+        let run =
+            Ours::median_of(1, &format!("{NAIVE} --robots 6 --crashes {crashes} --grid {grid}"))?.expecting("holds")?;
         let (nanoseconds, bytes) = (run.seconds * 1e9 / run.states(), run.megabytes * 1e6 / run.states());
         println!(
-            "| 6 robots, {grid}, 2 crashes | {} | {:.1} | {:.2} | {nanoseconds:.0} | {bytes:.0} |",
+            "| 6 robots, {grid}, {crashes} crashes | {} | {:.1} | {:.2} | {nanoseconds:.0} | {bytes:.0} |",
             grouped(run.states()),
             run.seconds,
             run.megabytes / 1e3

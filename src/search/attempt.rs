@@ -70,12 +70,17 @@ impl Search {
         if let Some(offender) = self.explorer.ledger.findings.offender {
             return Ok(Some(End::Offence(offender)));
         }
-        let exhausted = self.explorer.is_exhausted();
-        if exhausted || self.explorer.work >= self.next_look {
-            self.next_look = 4 * self.explorer.work;
+        let (exhausted, drained) = (self.explorer.is_exhausted(), self.explorer.is_drained());
+        if exhausted || drained || self.explorer.work >= self.next_look {
+            if self.explorer.work >= self.next_look {
+                self.next_look = 4 * self.explorer.work;
+            }
             if let Some(component) = self.look(&budget.for_analysis())? {
                 return Ok(Some(End::BadComponent(component)));
             }
+        }
+        if drained {
+            self.explorer.ledger.edges.seal();
         }
         Ok(exhausted.then(|| self.explorer.ledger.findings.obstacle.map_or(End::Complete, End::Stopped)))
     }

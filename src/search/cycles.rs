@@ -29,7 +29,7 @@ pub(super) fn cyclic_components(edges: &Edges, budget: &Budget) -> Result<Vec<Ve
     } else {
         (0..blocks).par_bridge().map(mark_block).try_reduce(|| false, |a, b| Ok(a | b))?
     };
-    let mut components = Vec::new();
+    let mut components: Vec<Vec<u32>> = Vec::new();
     if any_cycle {
         let is_left =
             |state: &u32| marks.get(*state as usize).is_some_and(|mark| mark.load(Relaxed) == LEADS_TO_A_CYCLE);
@@ -39,7 +39,7 @@ pub(super) fn cyclic_components(edges: &Edges, budget: &Budget) -> Result<Vec<Ve
                 budget.reserve(&mut components, 1)?;
                 budget.admit(size_of_val(component))?;
                 component.sort_unstable();
-                components.push(component.to_vec());
+                components.push(component.iter().map(|state| edges.first + state).collect());
             }
             Ok(())
         })?;

@@ -25,6 +25,9 @@ const BATCH_WORK: u64 = 1 << 19;
 /// The work below which a slice is not worth a task of its own.
 const TASK_WORK: u64 = 1 << 12;
 const MIN_CACHE_BYTES: usize = 64 << 20;
+/// The fewest and the most states between two attempts to seal what has been explored.
+const MIN_SEGMENT: usize = 1 << 10;
+const MAX_SEGMENT: usize = 1 << 21;
 /// How many states ahead their tables are fetched.
 const LOOKAHEAD: usize = 6;
 
@@ -66,6 +69,20 @@ impl Explorer {
         self.ledger.expanded == self.ledger.states.len() && self.has_fed_every_start()
     }
 
+    /// Whether starts are held back, so that the queue can run dry and the states be sealed. That
+    /// may never happen, so it is tried only while the unsealed part doubles, every other time.
+    fn is_draining(&self) -> bool {
+        let edges = &self.ledger.edges;
+        (edges.len() / (edges.first as usize).clamp(MIN_SEGMENT, MAX_SEGMENT))
+            .checked_ilog2()
+            .is_some_and(|doublings| doublings % 2 == 0)
+    }
+
+    /// Whether the queue has run dry, so that the states so far lead only to one another.
+    pub fn is_drained(&self) -> bool {
+        self.ledger.expanded == self.ledger.states.len() && self.is_draining()
+    }
+
     pub fn state(&self, number: u32) -> State {
         self.space.rules.layout.unpack(self.ledger.states.key(number))
     }
@@ -92,7 +109,8 @@ impl Explorer {
         if self.work > TASK_WORK { budget.check(0) } else { budget.check_time() }?;
         let work_before = self.work;
         // Starts also get their turn when an infinite graph never lets the queue run low.
-        if self.ledger.states.len() - self.claimed < self.batch || self.starts_fed * 64 < self.claimed {
+        let wants_starts = self.ledger.states.len() - self.claimed < self.batch || self.starts_fed * 64 < self.claimed;
+        if wants_starts && !self.is_draining() {
             self.feed_starts(budget)?;
         }
         let size = self.batch.min(self.ledger.states.len() - self.claimed);

@@ -7,20 +7,30 @@ use super::{Budget, Halt, Limit};
 /// The parent of a start.
 const ROOT: u32 = u32::MAX;
 
-/// For each expanded state, the successors that a loop could use: crashes are left out.
+/// For each expanded state that is not sealed, the successors that a loop could use: crashes and
+/// sealed states are left out. States are counted from `first` here.
 #[derive(Default)]
 pub(super) struct Edges {
+    /// The number of sealed states. They lead only to one another, and have no violation.
+    pub first: u32,
     ends: Vec<usize>,
     targets: Vec<u32>,
 }
 
 impl Edges {
-    /// The number of expanded states.
+    /// The number of expanded states that are not sealed.
     pub fn len(&self) -> usize {
         self.ends.len()
     }
 
-    /// Some of these may be unexpanded, or [`ABSENT`].
+    /// Forgets every edge. All states must be expanded, and their components judged.
+    pub fn seal(&mut self) {
+        self.first += self.ends.len() as u32;
+        self.ends.clear();
+        self.targets.clear();
+    }
+
+    /// Some of these may be unexpanded, or not stored at all.
     #[inline]
     pub fn from(&self, state: u32) -> &[u32] {
         let state = state as usize;
@@ -124,7 +134,10 @@ impl Ledger {
             budget.reserve(&mut self.edges.ends, ends.len())?;
             let mut begin = 0;
             for ends in &ends {
-                self.edges.targets.extend_from_slice(&successors.numbers[begin..ends.activations]);
+                let unsealed = successors.numbers[begin..ends.activations]
+                    .iter()
+                    .filter_map(|next| next.checked_sub(self.edges.first));
+                self.edges.targets.extend(unsealed);
                 self.edges.ends.push(self.edges.targets.len());
                 begin = ends.all;
             }

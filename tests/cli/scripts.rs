@@ -39,8 +39,6 @@ fn arithmetic_is_exact_in_every_form() {
 fn a_broken_script_shows_its_line_and_the_view() {
     let broken = [
         ("let n = 0; loop { n += 1; }", "limit of 1000000 operations"),
-        ("decide(view)", "nested calls"),
-        ("let a = [1]; loop { a += a; }", "limit of 4096 items"),
         ("let x = 3/2; loop { x *= x; }", "limit of 8192 bits"),
         ("view.me / 0", "division by zero"),
         ("view.others[7]", "out of bounds"),
@@ -55,13 +53,16 @@ fn a_broken_script_shows_its_line_and_the_view() {
             .says("a.rhai:2:")
             .says("the view: me at (0, 0)");
     }
-    let senseless = [
+    let of_the_whole_function = [
+        ("loop {}", "limit of 1000000 operations"),
+        ("decide(view)", "nested calls"),
+        ("let a = [1]; loop { a += a; }", "limit of 4096 items"),
         ("42", "not a number"),
         ("[]", "list of targets is empty"),
         ("point(1, 0)", "sees one location"),
         ("with_color(view.me, 1)", "colors = 1"),
     ];
-    for (body, cause) in senseless {
+    for (body, cause) in of_the_whole_function {
         run(&format!("// mine\nfn decide(view) {{ {body} }}"), "").refuses(cause).says("a.rhai:2:1").says("the view:");
     }
 }

@@ -42,6 +42,11 @@ impl Script {
         numbers::register(&mut engine);
         vocabulary::register(&mut engine);
         answer::register(&mut engine);
+        #[allow(deprecated, reason = "Rhai marks `on_var` as volatile, not as going away")]
+        engine.on_var(|name, _, context| {
+            sandbox::check_operations()?;
+            Ok(context.scope().get(name).and_then(vocabulary::copy_if_captured))
+        });
         let mut script = Self { path: path.into(), source, engine, ast: AST::empty(), constants_read_frame: false };
         script.ast = script.engine.compile(&script.source).map_err(|error| script.explain(error.into(), None))?;
         if !script.ast.iter_functions().any(|function| function.name == DECIDE && function.params.len() == 1) {

@@ -5,7 +5,7 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use std::time::{Duration, Instant};
 
 use rhai::packages::{Package, StandardPackage};
-use rhai::{Engine, EvalAltResult};
+use rhai::{Dynamic, Engine, EvalAltResult, Position};
 
 use super::Fallible;
 use crate::error::{Error, Place};
@@ -20,6 +20,7 @@ const MAX_PRINTED_LINES: usize = 100;
 
 thread_local! {
     static READ_FRAME: Cell<bool> = const { Cell::new(false) };
+    static OVER_LIMIT: Cell<bool> = const { Cell::new(false) };
     /// Set once a call has run long enough to be worth timing.
     static TIMED_FROM: Cell<Option<Instant>> = const { Cell::new(None) };
 }
@@ -29,7 +30,7 @@ pub(super) fn engine() -> Engine {
     let mut engine = Engine::new_raw();
     StandardPackage::new().register_into_engine(&mut engine);
     engine
-        .set_max_operations(MAX_OPERATIONS)
+        .set_max_operations(MAX_OPERATIONS + 1000)
         .set_max_call_levels(MAX_CALL_DEPTH)
         .set_max_expr_depths(64, 48)
         .set_max_array_size(MAX_ITEMS)
@@ -50,9 +51,16 @@ fn is_overdue(operations: u64) -> bool {
     if !operations.is_multiple_of(64) {
         return false;
     }
+    OVER_LIMIT.set(operations >= MAX_OPERATIONS);
     let from = TIMED_FROM.get().unwrap_or_else(Instant::now);
     TIMED_FROM.set(Some(from));
     from.elapsed() > MAX_TIME
+}
+
+/// Rhai's own limit on operations loses the line. So just before it, the next use of a variable
+/// fails instead.
+pub(super) fn check_operations() -> Fallible<()> {
+    if OVER_LIMIT.get() { Err(EvalAltResult::ErrorRuntime(Dynamic::UNIT, Position::NONE).into()) } else { Ok(()) }
 }
 
 fn show(text: &str) {
@@ -69,6 +77,7 @@ fn show(text: &str) {
 /// Runs one call of a script, and returns whether it read its frame.
 pub(super) fn watch<T>(call: impl FnOnce() -> T) -> (T, bool) {
     READ_FRAME.set(false);
+    OVER_LIMIT.set(false);
     TIMED_FROM.set(None);
     (call(), READ_FRAME.get())
 }
@@ -83,6 +92,7 @@ pub(super) fn of_the_frame<T>(value: T) -> T {
 pub(super) fn describe(error: &EvalAltResult, place: &Place) -> Error {
     let has_decimal = matches!(place, Place::Line { excerpt, .. }
         if excerpt.as_bytes().windows(3).any(|text| text[0].is_ascii_digit() && text[1] == b'.' && text[2].is_ascii_digit()));
+    let is_over_limit = OVER_LIMIT.take();
     let (cause, fix) = match error {
         EvalAltResult::ErrorParsing(..) if has_decimal => {
             ("scripts have no decimal numbers".into(), "write a fraction, such as 1/2 for 0.5")
@@ -90,7 +100,7 @@ pub(super) fn describe(error: &EvalAltResult, place: &Place) -> Error {
         EvalAltResult::ErrorParsing(..) => {
             (error.to_string(), "check the brackets, quotes and semicolons up to this point")
         }
-        EvalAltResult::ErrorTooManyOperations(_) => (
+        _ if is_over_limit => (
             format!("the script is past its limit of {MAX_OPERATIONS} operations a call"),
             "look for a loop that never ends",
         ),

@@ -92,7 +92,6 @@ fn at_extreme_distance(from: &Point, candidates: &Array, wanted: Ordering) -> Fa
 }
 
 pub(super) fn register(engine: &mut Engine) {
-    lend_copies_to_closures(engine);
     register_points(engine);
     register_figures(engine);
     register_scene::<Seen>(engine);
@@ -126,13 +125,8 @@ pub(super) fn register(engine: &mut Engine) {
 
 /// Rhai locks a variable for a whole chain of calls, so `view.tops.filter(|p| view.count(p) > 1)`
 /// would find `view` locked. Views never change, so each use of a captured one can get a copy.
-#[allow(deprecated, reason = "Rhai marks `on_var` as volatile, not as going away")]
-fn lend_copies_to_closures(engine: &mut Engine) {
-    engine.on_var(|name, _, context| {
-        let captured =
-            context.scope().get(name).filter(|value| value.is_shared() && (value.is::<Seen>() || value.is::<Swarm>()));
-        Ok(captured.map(Dynamic::flatten_clone))
-    });
+pub(super) fn copy_if_captured(variable: &Dynamic) -> Option<Dynamic> {
+    (variable.is_shared() && (variable.is::<Seen>() || variable.is::<Swarm>())).then(|| variable.flatten_clone())
 }
 
 fn register_scene<S: Scene>(engine: &mut Engine) {

@@ -1,5 +1,7 @@
 //! The engine against itself: threads, scale, scripts, start-up, and the largest grids in a minute.
 
+use ordered_float::OrderedFloat;
+
 use crate::measure::{Fallible, Ours, grouped, print_header};
 
 const NAIVE: &str =
@@ -8,7 +10,6 @@ const MINUTE: f64 = 60.0;
 
 pub fn details() -> Fallible<()> {
     small_problems()?;
-    threads()?;
     scale()
 }
 
@@ -38,21 +39,23 @@ fn small_problems() -> Fallible<()> {
     Ok(())
 }
 
-fn threads() -> Fallible<()> {
-    print_header(&["Problem", "One thread, s", "Two, s", "Ratio"]);
+pub fn threads() -> Fallible<()> {
+    print_header(&["Problem", "One thread, s", "Two, s", "Median ratio", "Range"]);
     let problems = [
         ("`plane`, bare", "--robots 5 --grid 5x5 --crashes 2 --no-reduction"),
         ("6 robots, 6x6, 2 crashes", "--robots 6 --grid 6x6 --crashes 2"),
-        ("6 robots, 7x7, no crash", "--robots 6 --grid 7x7"),
+        ("6 robots, 7x6, no crash", "--robots 6 --grid 7x6"),
     ];
     for (label, flags) in problems {
-        let seconds = |threads| {
-            Ok::<_, Box<dyn std::error::Error>>(
-                Ours::median_of(3, &format!("{NAIVE} {flags} --threads {threads}"))?.expecting("holds")?.seconds,
-            )
+        let seconds = |threads: u8| -> Fallible<f64> {
+            Ok(Ours::median_of(1, &format!("{NAIVE} {flags} --threads {threads}"))?.expecting("holds")?.seconds)
         };
-        let (one, two) = (seconds(1)?, seconds(2)?);
-        println!("| {label} | {one:.2} | {two:.2} | {:.2}× |", one / two);
+        // Runs alternate, because a shared machine's speed drifts.
+        let mut pairs = (0..5).map(|_| Ok([seconds(1)?, seconds(2)?])).collect::<Fallible<Vec<[f64; 2]>>>()?;
+        pairs.sort_by_key(|[one, two]| OrderedFloat(one / two));
+        let ([least, _, median, _, most], [one, two]) =
+            (std::array::from_fn(|index| pairs[index][0] / pairs[index][1]), pairs[2]);
+        println!("| {label} | {one:.1} | {two:.1} | {median:.2}× | {least:.2} to {most:.2} |");
     }
     Ok(())
 }

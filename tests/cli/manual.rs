@@ -12,8 +12,8 @@ fn follow(page: &str) -> usize {
         {
             desk.write(name, block);
         }
-        for session in format!("\n{block}").split("\n$ ").skip(1).filter(|_| language == "console") {
-            let (command, shown) = session.split_once('\n').unwrap_or((session, ""));
+        for exchange in format!("\n{block}").split("\n$ ").skip(1).filter(|_| language == "console") {
+            let (command, shown) = exchange.split_once('\n').unwrap_or((exchange, ""));
             let arguments =
                 command.strip_prefix("gathercheck ").or(command.strip_prefix("cargo run --release -- ")).unwrap();
             let output =

@@ -4,7 +4,7 @@ use crate::algorithms::BuiltIn;
 use crate::keyword::Keyword;
 use crate::model::{GoalKind, Initial, Lights, Multiplicity, Property, SchedulerKind};
 use crate::problem::{Class, MovementKind};
-use crate::render::table::aligned;
+use crate::render::table::indented;
 
 const SCRIPT_WORDS: [[&str; 2]; 7] = [
     ["view.", "me, others, locations, tops, valence, max_count, barycenter, color"],
@@ -39,12 +39,7 @@ pub(super) fn catalogue() -> String {
         ("class", rows::<Class>()),
         ("in scripts", SCRIPT_WORDS.iter().map(|row| row.map(String::from).to_vec()).collect()),
     ];
-    let section = |(title, rows): &(&str, Vec<Vec<String>>)| {
-        format!(
-            "{}\n{}",
-            console::style(title).bold(),
-            aligned(rows).lines().map(|line| format!("  {line}\n")).collect::<String>()
-        )
-    };
+    let section =
+        |(title, rows): &(&str, Vec<Vec<String>>)| format!("{}\n{}", console::style(title).bold(), indented(rows));
     sections.iter().map(section).collect::<Vec<_>>().join("\n")
 }

@@ -8,7 +8,7 @@ use petgraph::graph::{DiGraph, NodeIndex};
 use super::dot_picture::{Axes, picture};
 use super::escape;
 use super::narrate::{self, Deed, wrapped};
-use crate::model::{Configuration, Property, Role};
+use crate::model::{Configuration, Property};
 use crate::problem::Problem;
 use crate::search::{Graph, GraphEdge};
 use crate::text::joined;
@@ -43,13 +43,9 @@ fn export(drawing: &Drawing, title: &str, notes: &[String], layout: &str) -> Str
 }
 
 fn legend<'a>(problem: &Problem, configurations: impl Iterator<Item = &'a Configuration> + Clone) -> Vec<&'static str> {
-    let has = |role| configurations.clone().any(|configuration| !configuration.with_role(role).is_empty());
-    let keys = [
-        (has(Role::Crashed), "† crashed"),
-        (has(Role::Byzantine), "* Byzantine"),
-        (problem.model.has_lights(), "a robot's last digit is its colour"),
-    ];
-    keys.into_iter().filter(|(used, _)| *used).map(|(_, key)| key).collect()
+    let mut keys = narrate::role_keys(configurations);
+    keys.extend(problem.model.has_lights().then_some("a robot's last digit is its colour"));
+    keys
 }
 
 fn key_line(keys: &[&str]) -> String {

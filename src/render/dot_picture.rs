@@ -3,6 +3,8 @@
 use std::collections::BTreeSet;
 
 use super::marks::light;
+use super::narrate::role_mark;
+use super::stage::{across, whole_numbers};
 use crate::geometry::{Point, Rational};
 use crate::model::{Configuration, Role};
 use crate::text::joined;
@@ -21,13 +23,9 @@ impl Axes {
     pub fn through<'a>(points: impl Iterator<Item = &'a Point> + Clone) -> Self {
         let axis = |coordinate: fn(&Point) -> &Rational| {
             let mut values: BTreeSet<Rational> = points.clone().map(|point| coordinate(point).clone()).collect();
-            let ends = values
-                .first()
-                .and_then(|low| (-(-low).floor()).to_i64())
-                .zip(values.last().and_then(|high| high.floor().to_i64()));
-            if let Some((low, high)) = ends.filter(|(low, high)| high.saturating_sub(*low) <= MAX_FILLED_SPAN) {
-                values.extend((low..=high).map(Rational::from));
-            }
+            let between =
+                values.first().zip(values.last()).and_then(|(low, high)| whole_numbers(low, high, MAX_FILLED_SPAN));
+            values.extend(between.unwrap_or_default());
             values.into_iter().collect()
         };
         Self { columns: axis(|point| &point.x), rows: axis(|point| &point.y) }
@@ -80,7 +78,7 @@ pub(super) fn picture(
 
 /// In the plane, a tower's robots stand together inside one outline.
 fn cluster(robots: &[String], lights: bool) -> String {
-    let across = (robots.len() - 1).isqrt() + 1;
+    let across = across(robots.len());
     let rows = joined(robots.chunks(across).rev().map(|row| format!("<tr>{}</tr>", row.concat())), "");
     let border = usize::from(robots.len() > 1);
     let [width, height] = [(across, marker_width(lights)), (robots.len().div_ceil(across), 20)]
@@ -96,10 +94,11 @@ fn marker_width(lights: bool) -> usize {
 
 fn robot(configuration: &Configuration, index: usize, numbered: bool, lights: bool) -> String {
     let robot = &configuration[index];
-    let (mark, style, fill, ink) = match robot.role {
-        Role::Correct => ("", "style=\"rounded\"", "#dbe9f6", "black"),
-        Role::Crashed => ("†", "", "#d9d9d9", "#444444"),
-        Role::Byzantine => ("*", "", "#222222", "white"),
+    let mark = role_mark(robot.role);
+    let (style, fill, ink) = match robot.role {
+        Role::Correct => ("style=\"rounded\"", "#dbe9f6", "black"),
+        Role::Crashed => ("", "#d9d9d9", "#444444"),
+        Role::Byzantine => ("", "#222222", "white"),
     };
     let fill = if lights && robot.role == Role::Correct { light(robot.color).hex() } else { fill.into() };
     let name = if numbered { RobotNumber::of(index).to_string() } else { String::new() };

@@ -193,6 +193,22 @@ fn square_root(square: &Rational) -> String {
     if &root * &root == *square { root.to_string() } else { format!("√({square})") }
 }
 
+/// What follows a robot's number in text.
+pub(super) fn role_mark(role: Role) -> &'static str {
+    match role {
+        Role::Correct => "",
+        Role::Crashed => "†",
+        Role::Byzantine => "*",
+    }
+}
+
+/// Explains each [`role_mark`] that these configurations use.
+pub(super) fn role_keys<'a>(configurations: impl Iterator<Item = &'a Configuration> + Clone) -> Vec<&'static str> {
+    let is_used = |role| configurations.clone().any(|configuration| !configuration.with_role(role).is_empty());
+    let keys = [(Role::Crashed, "† crashed"), (Role::Byzantine, "* Byzantine")];
+    keys.into_iter().filter(|&(role, _)| is_used(role)).map(|(_, key)| key).collect()
+}
+
 /// One robot's part in a step.
 pub(super) struct Deed {
     pub robot: RobotNumber,

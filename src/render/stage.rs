@@ -90,14 +90,7 @@ impl Stage {
 
     fn backdrop(&self) -> Vec<Mark> {
         let ticks = |low: &Rational, high: &Rational| {
-            let ends = (-(-low).floor())
-                .to_i64()
-                .zip(high.floor().to_i64())
-                .filter(|(low, high)| high.saturating_sub(*low) <= MAX_TICKS);
-            ends.map_or_else(
-                || vec![low.clone(), high.clone()],
-                |(low, high)| (low..=high).map(Rational::from).collect(),
-            )
+            whole_numbers(low, high, MAX_TICKS).unwrap_or_else(|| vec![low.clone(), high.clone()])
         };
         let (columns, rows) = (ticks(&self.low.x, &self.high.x), ticks(&self.low.y, &self.high.y));
         let (font, every) = (Font::new(7.5, Ink::GREY).centered(), columns.len().max(rows.len()).div_ceil(13).max(1));
@@ -240,8 +233,14 @@ impl Stage {
     }
 }
 
+/// The integers from `low` to `high`, unless they span more than `max_span`.
+pub(super) fn whole_numbers(low: &Rational, high: &Rational, max_span: i64) -> Option<Vec<Rational>> {
+    let (first, last) = ((-(-low).floor()).to_i64()?, high.floor().to_i64()?);
+    (last.saturating_sub(first) <= max_span).then(|| (first..=last).map(Rational::from).collect())
+}
+
 /// How many robots of a tower stand side by side in the plane.
-fn across(height: usize) -> usize {
+pub(super) fn across(height: usize) -> usize {
     (height.max(1) - 1).isqrt() + 1
 }
 

@@ -19,6 +19,11 @@ pub(crate) fn aligned(rows: &[Vec<String>]) -> String {
     rows.iter().map(|row| format!("{}\n", line(row).trim_end())).collect()
 }
 
+/// [`aligned`], set in under a heading.
+pub(crate) fn indented(rows: &[Vec<String>]) -> String {
+    aligned(rows).lines().map(|line| format!("  {line}\n")).collect()
+}
+
 /// Rows of cells that are already Markdown. The first row is the header.
 pub(crate) fn markdown_rows(rows: &[Vec<String>]) -> String {
     let mut lines: Vec<String> = rows.iter().map(|row| format!("| {} |\n", row.join(" | "))).collect();

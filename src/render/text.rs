@@ -3,10 +3,10 @@
 use console::style;
 
 use super::narrate::{self, Deed, wrapped};
-use super::table::aligned;
+use super::table::indented;
 use crate::check::{PropertyResult, Report, Status};
 use crate::keyword::Keyword;
-use crate::model::{Configuration, Role};
+use crate::model::Configuration;
 use crate::problem::{Outcome, Problem, Subject, Verdict};
 use crate::saved::{Evidence, Replayed};
 use crate::search::Steps;
@@ -98,11 +98,7 @@ pub(crate) fn ending(report: &Report) -> String {
 /// Such as `(0, 0)[1] (1, 0)[2 3†]`.
 fn towers(configuration: &Configuration, lights: bool) -> String {
     let robot = |index: usize| {
-        let mark = match configuration[index].role {
-            Role::Correct => "",
-            Role::Crashed => "†",
-            Role::Byzantine => "*",
-        };
+        let mark = narrate::role_mark(configuration[index].role);
         format!(
             "{}{mark}{}",
             RobotNumber::of(index),
@@ -135,10 +131,9 @@ fn counterexample(problem: &Problem, counterexample: &Counterexample) -> String 
             rows.push(vec![margin, number, deed.full(), after]);
         }
     }
-    let has = |role| !counterexample.execution.last().with_role(role).is_empty();
-    let keys = [(has(Role::Crashed), "† crashed"), (has(Role::Byzantine), "* Byzantine"), (lights, "robot:colour")];
-    let legend = joined(keys.into_iter().filter(|(used, _)| *used).map(|(_, key)| key), ", ");
-    let table: String = aligned(&rows).lines().map(|line| format!("  {line}\n")).collect();
+    let keys = narrate::role_keys(configurations.iter()).into_iter().chain(lights.then_some("robot:colour"));
+    let legend = joined(keys, ", ");
+    let table = indented(&rows);
     format!("\n{table}{}\n{}", paragraph(&legend), paragraph(&narrate::reason(problem, counterexample)))
 }
 
@@ -193,7 +188,7 @@ fn algorithm(subject: &Subject) -> String {
                 let seen: Vec<String> = row.view.iter().map(|seen| format!("{}×{}", seen.at, seen.count)).collect();
                 lines.push(vec![seen[0].clone(), seen[1..].join("  "), row.go.to_string()]);
             }
-            let table: String = aligned(&lines).lines().map(|line| format!("  {line}\n")).collect();
+            let table = indented(&lines);
             format!("\n{table}\n  Views are up to similarity. In any other view the robot stays.\n")
         }
         _ => String::new(),

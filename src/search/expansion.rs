@@ -61,6 +61,12 @@ pub(super) struct Branch {
     coins: Option<Coins>,
 }
 
+/// The first slot of the group of interchangeable robots that `slot` is in.
+#[inline]
+pub(super) fn first_twin(twins: RobotSet, slot: usize) -> usize {
+    (RobotSet::first(slot + 1) - twins).0.ilog2() as usize
+}
+
 pub(super) struct Expansion<'a> {
     space: &'a Space,
     rules: &'a Rules,
@@ -207,7 +213,7 @@ impl<'a> Expansion<'a> {
         // Counts like an odometer whose digits are the numbers of active robots in each group of twins.
         let mut active = RobotSet::EMPTY;
         while let Some(slot) = (self.live - active).iter().next() {
-            let group_start = (RobotSet::first(slot + 1) - self.twins).0.ilog2() as usize;
+            let group_start = first_twin(self.twins, slot);
             active = (active - RobotSet::first(group_start)) | RobotSet::only(slot);
             offer(active)?;
         }

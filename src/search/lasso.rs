@@ -5,6 +5,7 @@ use std::collections::hash_map::Entry;
 
 use fxhash::FxHashMap;
 
+use super::expansion::first_twin;
 use super::explorer::Explorer;
 use super::mdp::Mdp;
 use crate::geometry::Order;
@@ -184,8 +185,4 @@ impl<'a> Tour<'a> {
         self.robot_in = self.robot_in.then(self.mdp.edges[hop.edge].order, self.robots);
         self.node = self.mdp.edges[hop.edge].to as usize;
     }
-}
-
-fn first_twin(twins: RobotSet, slot: usize) -> usize {
-    (RobotSet::first(slot + 1) - twins).0.ilog2() as usize
 }

@@ -28,14 +28,14 @@ impl Sight {
         Self { view, moves }
     }
 
-    /// The index in `moves` of going to `target`, a location of `view`.
-    pub fn move_to(view: &View, target: &Point) -> Option<usize> {
+    /// The index in `moves` of going to `target`, a location of `view`, which this is the sight of.
+    fn move_to(&self, view: &View, target: &Point) -> Option<usize> {
         let canonical = CanonicalView::of(view);
         let stands_for_target = |at: &Point| {
             let index = canonical.view.points().position(|point| point == at);
             index.is_some_and(|index| canonical.originals(index, view).any(|point| point == target))
         };
-        Self::of(view).moves.iter().position(stands_for_target)
+        self.moves.iter().position(stands_for_target)
     }
 }
 
@@ -71,11 +71,11 @@ impl TableRow {
         let location =
             |seen: &SeenLocation| Location { at: seen.at.clone(), count: seen.count, colors: ColorCounts::default() };
         let view = View { locations: self.view.iter().map(location).collect(), own: 0, color: Some(Color(0)) };
-        let choice = Sight::move_to(&view, &self.go);
-        let choice = choice.ok_or_else(|| {
+        let sight = Sight::of(&view);
+        let choice = sight.move_to(&view, &self.go).ok_or_else(|| {
             Error::new(format!("{} is not a location of its view", self.go)).fix("go to one of the view's locations")
         })?;
-        Ok((Sight::of(&view), choice))
+        Ok((sight, choice))
     }
 }
 

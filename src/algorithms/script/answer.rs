@@ -42,8 +42,8 @@ pub(super) fn decision(value: Dynamic) -> Fallible<Decision> {
     if value.is::<Decision>() {
         return Ok(value.cast());
     }
-    let refusal = format!("expected a point, a list of points or a lottery, not {}", kind_of(&value));
-    let list = value.try_cast::<Array>().ok_or(refusal)?;
+    let refusal = |value: Dynamic| format!("expected a point, a list of points or a lottery, not {}", kind_of(&value));
+    let list = value.try_cast_result::<Array>().map_err(refusal)?;
     if list.iter().all(Dynamic::is::<Point>) {
         return Ok(Decision::any_of(list.into_iter().map(Dynamic::cast)));
     }

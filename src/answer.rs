@@ -4,16 +4,16 @@ use std::time::Instant;
 
 use sha2::{Digest, Sha256};
 
-use crate::budget::Budget;
+use crate::budget::{Budget, Limit, Options};
 use crate::check::{PropertyResult, Report, Status, check};
 use crate::error::Result;
+use crate::evidence::trace::Counterexample;
 use crate::keyword::Keyword;
 use crate::model::MAX_BOUND;
 use crate::problem::{Class, Outcome, Problem, Subject, Verdict};
 use crate::render::{FigureOptions, TraceFormat};
-use crate::search::{Limit, Options, Steps};
+use crate::search::Steps;
 use crate::synthesis::{Synthesis, synthesize_and_count};
-use crate::trace::Counterexample;
 
 pub(crate) enum Answer {
     Check(Box<Report>),

@@ -45,15 +45,17 @@ mod check;
 #[doc(hidden)]
 pub mod cli;
 mod error;
+mod evidence;
 mod files;
-mod game;
 mod geometry;
 mod json;
 mod keyword;
+mod methods;
 mod model;
 mod problem;
 mod render;
 mod saved;
+mod script;
 mod search;
 mod suite;
 mod sweep;
@@ -61,19 +63,20 @@ mod synthesis;
 #[cfg(test)]
 mod testing;
 mod text;
-mod trace;
 
 pub use algorithms::Caveat;
+pub use budget::{Limit, Method, Options, Progress};
 pub use check::{PropertyResult, Report, Status, check};
 pub use error::{Error, Result};
+pub use evidence::trace::{
+    Advance, Counterexample, Move, PlacedRobot, RobotNumber, Step, Strategy, StrategyAction, StrategyOutcome,
+    StrategyState, Trace,
+};
 pub use geometry::{Point, Rational};
+pub use methods::WorstSteps;
 pub use model::{Algorithm, Color, Decision, Location, Pending, Property, Role, View};
 pub use problem::{Outcome, Problem, Verdict};
 pub use render::TraceFormat;
 pub use saved::{Evidence, Replayed, replay, replay_with};
-pub use search::{Limit, Method, Options, Progress, Steps, WorstSteps};
+pub use search::Steps;
 pub use synthesis::{Certificate, Synthesis, synthesize};
-pub use trace::{
-    Advance, Counterexample, Move, PlacedRobot, RobotNumber, Step, Strategy, StrategyAction, StrategyOutcome,
-    StrategyState, Trace,
-};

@@ -8,11 +8,11 @@ use serde_json::value::RawValue;
 
 use crate::budget::{self, Budget, Options};
 use crate::error::{Error, Place, Result};
+use crate::evidence::trace::{Counterexample, Strategy, Trace};
 use crate::files::{self, MAX_SAVED_BYTES};
 use crate::json::{FORMAT, list, pretty};
 use crate::problem::{Problem, Settings, Source, Subject, Value, json_error};
 use crate::synthesis::{Certificate, SavedCertificate};
-use crate::trace::{Counterexample, Strategy, Trace};
 
 /// The largest problem in a saved file. It has room for the largest script, with every character escaped.
 const MAX_PROBLEM_BYTES: usize = 16 << 20;

@@ -7,7 +7,7 @@ use crate::model::{Location, MAX_ROBOTS, View};
 
 /// The one form shared by all similar views: the robot at the origin, whole coordinates, and the
 /// locations in a fixed order.
-pub(super) struct CanonicalView {
+pub(crate) struct CanonicalView {
     pub view: View,
     /// For each location of `view`, the location of the original. A symmetric view has several.
     pub orders: SmallVec<[Order; 2]>,

@@ -9,17 +9,17 @@ use std::sync::{Arc, OnceLock};
 
 use smallvec::SmallVec;
 
+use super::Observations;
 use super::canonical_view::CanonicalView;
-use super::frames::{Aspects, Frame, Read, Reading, Trials};
 use super::layings::{Layings, moved};
-use super::memo::Memo;
 use super::observations::Observer;
-use super::script::Footprint;
-use super::{Observations, Script};
 use crate::budget::{self, Limit, Work};
 use crate::error::{Error, Result};
 use crate::geometry::{Agreement, Point, Rational, Similarity, extreme_by};
 use crate::model::{Algorithm, Decision, Guesses, Insight, Sensing, Trail, View};
+use crate::script::frames::{Aspects, Frame, Read, Reading, Trials};
+use crate::script::memo::Memo;
+use crate::script::{Footprint, Script};
 
 #[derive(Clone)]
 enum Source {

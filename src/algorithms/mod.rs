@@ -1,19 +1,16 @@
 //! The algorithms, one file for each family.
 
 mod blind;
-mod canonical_view;
+pub(crate) mod canonical_view;
 mod castle;
 mod circle_target;
 mod cited;
 mod disoriented;
-mod frames;
 mod layings;
 mod locations;
-mod memo;
 mod observations;
 mod random;
 mod rendezvous;
-mod script;
 mod side_move;
 mod simple;
 
@@ -23,7 +20,6 @@ pub(crate) use locations::{LocationTable, SeenLocation, Sight, TableRow};
 pub use observations::Caveat;
 pub(crate) use observations::Observations;
 pub(crate) use rendezvous::{Motion, Rendezvous, Rule};
-pub(crate) use script::{Script, UnreachedBranch};
 
 use crate::error::Result;
 use crate::keyword::keywords;

@@ -4,12 +4,10 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
-use super::frames::{Aspects, Read, joint};
-use super::script::{Coverage, Footprint, Lack};
-use super::{Script, UnreachedBranch};
-use crate::budget::Limit;
 use crate::error::Error;
 use crate::geometry::Agreement;
+use crate::script::frames::{Aspects, Read, joint};
+use crate::script::{Coverage, Footprint, Lack, Script, Unheld, UnreachedBranch};
 use crate::text::joined;
 
 /// A union over every view that was decided, so it does not depend on their order.
@@ -39,32 +37,6 @@ pub struct Caveat {
     pub line: Option<usize>,
     /// Whole sentences, which name the line.
     pub text: String,
-}
-
-/// One of the values that exact numbers could not hold. It is the same whichever thread met which first.
-#[derive(Default)]
-pub(super) struct Unheld(Mutex<Option<Error>>);
-
-impl Unheld {
-    /// Other errors are passed over.
-    pub fn note(&self, error: &Error) {
-        if error.limit() != Some(Limit::Numbers) {
-            return;
-        }
-        // The shortest is that of the plainest view.
-        let rank = |error: &Error| {
-            let text = error.to_string();
-            (text.len(), text)
-        };
-        let mut known = locked(&self.0);
-        if known.as_ref().is_none_or(|known| rank(error) < rank(known)) {
-            *known = Some(error.clone());
-        }
-    }
-
-    fn example(&self) -> Option<Error> {
-        locked(&self.0).clone()
-    }
 }
 
 /// Gathers [`Observations`] from every thread.

@@ -1,10 +1,11 @@
 //! The execution that leads to a script's error.
 
 use super::on_threads;
+use crate::budget::{Budget, Method};
+use crate::evidence::trace::Counterexample;
+use crate::methods::{Approach, Finding, Portfolio};
 use crate::model::{Condition, Property};
 use crate::problem::Problem;
-use crate::search::{Approach, Budget, Finding, Method, Portfolio};
-use crate::trace::Counterexample;
 
 /// Some seconds' work. The error has been met once, so it is seldom far.
 const WORK_LIMIT: u64 = 1 << 27;

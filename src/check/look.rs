@@ -1,10 +1,11 @@
 //! What the plane has to say of a `holds` on a grid.
 
 use super::{PropertyResult, Report, on_threads};
+use crate::budget::{Budget, Limit, Options};
 use crate::error::Result;
+use crate::evidence::trace::Counterexample;
+use crate::methods::{self, Approach, Conclusion, Effort, Finding, Portfolio, Scope};
 use crate::problem::{Problem, Verdict};
-use crate::search::{self, Approach, Budget, Conclusion, Effort, Finding, Limit, Options, Portfolio, Scope};
-use crate::trace::Counterexample;
 
 /// Whether the result is a test of a class of starts that has not been looked at in the plane.
 pub(super) fn is_due(problem: &Problem, result: &PropertyResult) -> bool {
@@ -46,7 +47,7 @@ impl Report {
         let (model, budget) = (self.problem.afresh().model.in_the_plane(), Budget::new(options));
         let mut holding = self.results.iter().filter(|result| result.verdict == Verdict::Holds).peekable();
         let any_holds = holding.peek().is_some();
-        holding.try_fold(any_holds, |all, result| Ok(all && search::has_proof(&model, &result.property, &budget)?))
+        holding.try_fold(any_holds, |all, result| Ok(all && methods::has_proof(&model, &result.property, &budget)?))
     }
 
     /// The first counterexample that a look at the plane found.

@@ -7,11 +7,11 @@ mod report;
 pub(crate) use failure::way_to_failure;
 pub use report::{PropertyResult, Report, Status};
 
-use crate::budget::lifted;
+use crate::budget::{self, Budget, Method, Options, lifted};
 use crate::error::{Error, Result};
+use crate::methods::{self, Approach, Portfolio};
 use crate::model::{Measure, Model};
 use crate::problem::Problem;
-use crate::search::{self, Approach, Budget, Method, Options, Portfolio};
 
 /// The work that each property gets before any gets more, so that a search that never ends does
 /// not hide another's short counterexample.
@@ -48,7 +48,7 @@ pub(crate) fn check_with(problem: &Problem, budget: &Budget, show: Show<'_>) -> 
         let mut results =
             decide_all(problem, budget, |result| if is_put_off(result) { Ok(()) } else { finish(result) })?;
         let worst = |measure| {
-            wanted.contains(&measure).then(|| search::worst_case(&problem.model, measure, budget)).transpose()
+            wanted.contains(&measure).then(|| methods::worst_case(&problem.model, measure, budget)).transpose()
         };
         let (worst_steps, worst_epochs) = (worst(Measure::Steps)?, worst(Measure::Epochs)?);
         results.iter_mut().filter(|result| is_put_off(result)).try_for_each(finish)?;
@@ -102,7 +102,7 @@ pub(crate) fn on_threads<T: Send>(options: &Options, work: impl FnOnce() -> Resu
     let Some(threads) = options.threads else { return work() };
     // Users' algorithms in Rust expect the main thread's stack.
     let pool = rayon::ThreadPoolBuilder::new()
-        .num_threads(search::threads_that_fit(threads.max(1)))
+        .num_threads(budget::threads_that_fit(threads.max(1)))
         .stack_size(8 << 20)
         .build();
     pool.map_err(|error| {

@@ -2,12 +2,15 @@
 
 use std::borrow::Cow;
 
-use crate::algorithms::{Caveat, UnreachedBranch};
+use crate::algorithms::Caveat;
+use crate::budget::Limit;
 use crate::error::Error;
+use crate::evidence::trace::Counterexample;
+use crate::methods::{Approach, Conclusion, Effort, Finding, WorstSteps};
 use crate::model::{Measure, Model, Property};
 use crate::problem::{Problem, Verdict};
-use crate::search::{Approach, Conclusion, Effort, Finding, Limit, Steps, WorstSteps};
-use crate::trace::Counterexample;
+use crate::script::UnreachedBranch;
+use crate::search::Steps;
 
 /// How a run compares with what its problem expects. Without `expect`, success is that all hold.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]

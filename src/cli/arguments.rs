@@ -10,13 +10,13 @@ use clap::{Arg, ArgMatches, Args, FromArgMatches, Parser, Subcommand, value_pars
 use super::replay::ReplayArguments;
 use super::synthesize::SynthesizeArguments;
 use super::terminal::note;
+use crate::budget::{Method, Options};
 use crate::error::{Error, Result};
 use crate::files;
 use crate::geometry::{Agreement, Lattice};
 use crate::keyword::Keyword;
 use crate::model::{Goal, Initial, InitialColors, Lights, Multiplicity, Property, SchedulerKind};
 use crate::problem::{Class, Key, MovementKind, Settings, algorithm_names};
-use crate::search::{Method, Options};
 use crate::sweep::Shard;
 
 /// A model checker for mobile-robot gathering under adversarial schedules

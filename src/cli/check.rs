@@ -8,13 +8,14 @@ use super::monitor::Monitor;
 use super::outputs::{TraceFiles, save};
 use super::terminal::print;
 use crate::answer::time_left;
+use crate::budget::{Budget, Options};
 use crate::check::{Status, check_with, way_to_failure};
 use crate::error::{Error, Place, Result};
+use crate::evidence::trace::Counterexample;
 use crate::files;
+use crate::methods::explored_graph;
 use crate::problem::{Problem, Subject};
 use crate::render::{dot, json, text};
-use crate::search::{Budget, Options, explored_graph};
-use crate::trace::Counterexample;
 
 pub(super) fn check(mut arguments: CheckArguments) -> Result<Status> {
     let started = Instant::now();

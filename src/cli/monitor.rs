@@ -9,8 +9,8 @@ use std::time::Duration;
 use indicatif::{HumanBytes, ProgressBar, ProgressStyle};
 
 use super::terminal::{note, print};
+use crate::budget::{Options, Progress};
 use crate::error::Result;
-use crate::search::{Options, Progress};
 use crate::text::{grouped, printable};
 
 /// A log gets its first line after this long. The wait then doubles, up to the longest.

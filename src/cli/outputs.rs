@@ -7,11 +7,11 @@ use clap::{Args, value_parser};
 use super::terminal::note;
 use crate::budget::Budget;
 use crate::error::{Error, Place, Result};
+use crate::evidence::trace::Counterexample;
 use crate::files;
 use crate::problem::Problem;
 use crate::render::{self, FigureOptions, Rendering, StepChoice, TraceFormat};
 use crate::text::counted;
-use crate::trace::Counterexample;
 
 /// TeX's largest dimension, in points.
 const MAX_TEX_HEIGHT: f64 = 16_000.0;

@@ -5,11 +5,11 @@ use std::path::{Path, PathBuf};
 use super::arguments::SweepArguments;
 use super::monitor::Monitor;
 use super::terminal::{note, print};
+use crate::budget::Options;
 use crate::check::Status;
 use crate::error::Result;
 use crate::files;
 use crate::problem::Key;
-use crate::search::Options;
 use crate::sweep::{Asked, MAX_ARRAY_TASKS, Shard, Sweep, job_script};
 use crate::text::counted;
 

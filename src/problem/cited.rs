@@ -3,9 +3,10 @@
 use std::sync::Arc;
 
 use super::{Key, Settings, Subject};
-use crate::algorithms::{Cited, Disoriented, Script};
+use crate::algorithms::{Cited, Disoriented};
 use crate::error::Result;
 use crate::model::{MAX_ROBOTS, Sensing};
+use crate::script::Script;
 
 /// The subject, if `algorithm` names one, and the sensing with its default multiplicity.
 pub(super) fn read(settings: &Settings, sensing: Sensing) -> Result<Option<(Subject, Sensing)>> {

@@ -4,11 +4,11 @@ use serde_json::{Map, Value, json};
 
 use super::adversary::{MovementKind, PLANE};
 use super::{Key, Problem, Subject, names};
+use crate::evidence::trace::PlacedRobot;
 use crate::geometry::{Agreement, Lattice, Rational};
 use crate::keyword::Keyword;
 use crate::model::{Goal, InitialColors, Movement, Property, Starts};
 use crate::text::joined;
-use crate::trace::PlacedRobot;
 
 impl Problem {
     /// Every key; null where it does not apply.

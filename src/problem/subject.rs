@@ -5,12 +5,13 @@ use std::sync::Arc;
 
 use super::{Key, Problem, Settings, Value};
 use crate::algorithms::{
-    BuiltIn, Caveat, Disoriented, LocationTable, Observations, Rendezvous, Script, SeenLocation, TableRow,
+    BuiltIn, Caveat, Disoriented, LocationTable, Observations, Rendezvous, SeenLocation, TableRow,
 };
 use crate::error::Result;
 use crate::files::{self, MAX_INPUT_BYTES};
 use crate::keyword::{Keyword, keywords, suggest};
 use crate::model::{Algorithm, MAX_ROBOTS, Multiplicity, Sensing};
+use crate::script::Script;
 
 keywords! {
     pub(crate) enum Class {

@@ -6,10 +6,10 @@ use std::ops::Range;
 use super::deed::{self, Deed, Detail};
 use super::picture::Labeller;
 use crate::budget::{self, Work};
+use crate::evidence::trace::{Counterexample, Step};
 use crate::geometry::Point;
 use crate::model::RobotSet;
 use crate::text::counted;
-use crate::trace::{Counterexample, Step};
 
 /// The steps of one panel: a step, a run of crashes, events with nothing in between, a stretch that is
 /// left out, or none at the end.

@@ -3,9 +3,9 @@
 use super::{FigureOptions, Rendering, TraceFormat};
 use crate::budget::{Budget, Limit};
 use crate::error::{Error, Result};
+use crate::evidence::trace::Counterexample;
 use crate::files::MAX_SAVED_BYTES;
 use crate::problem::Problem;
-use crate::trace::Counterexample;
 
 /// Evidence with fewer moves takes milliseconds, so it is written whatever the budget says.
 const FREE_MOVES: usize = 2_000;

@@ -3,10 +3,10 @@
 use std::ops::Range;
 
 use super::picture::Labeller;
+use crate::evidence::trace::{Counterexample, Move, MoveFacts, RobotNumber, Step};
 use crate::geometry::Point;
 use crate::model::{Moment, RobotSet, Role};
 use crate::text::joined;
-use crate::trace::{Counterexample, Move, MoveFacts, RobotNumber, Step};
 
 /// Beyond this many lines, a caption gives up some detail.
 const MAX_LINES: usize = 3;

@@ -8,11 +8,11 @@ use super::narrate;
 use crate::budget::Budget;
 use crate::check::{PropertyResult, Report};
 use crate::error::Error;
+use crate::evidence::trace::{Counterexample, Strategy, Trace};
 use crate::json::{FORMAT, pretty};
 use crate::model::Measure;
 use crate::problem::Problem;
 use crate::search::Steps;
-use crate::trace::{Counterexample, Strategy, Trace};
 
 #[derive(Serialize)]
 struct Document<'a> {

@@ -17,10 +17,10 @@ mod trace_table;
 use std::path::Path;
 
 use crate::error::{Error, Place, Result};
+use crate::evidence::trace::Counterexample;
 use crate::files;
 use crate::keyword::{Keyword, keywords};
 use crate::problem::Problem;
-use crate::trace::Counterexample;
 
 pub(crate) use deed::in_runs;
 pub(crate) use narrate::{setting, steps};

@@ -5,8 +5,8 @@ use std::str::FromStr;
 
 use super::beats::{self, Beat, Grouping};
 use super::picture::MAX_LENGTH;
+use crate::evidence::trace::Counterexample;
 use crate::text::characters::is_dash;
-use crate::trace::Counterexample;
 
 /// Below this, a caption's words would not fit on a line.
 const MIN_LENGTH: f64 = 100.0;

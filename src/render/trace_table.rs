@@ -5,11 +5,11 @@ use super::deed::Detail;
 use super::narrate;
 use super::picture::Labeller;
 use super::table::indented;
+use crate::evidence::trace::{Counterexample, RobotNumber};
 use crate::geometry::Point;
 use crate::model::{Configuration, Moment, Pending};
 use crate::problem::Problem;
 use crate::text::{flowed, joined, printable, terminal_width, words, wrapped};
-use crate::trace::{Counterexample, RobotNumber};
 
 /// The most steps of a trace that are shown whole.
 const MAX_STEPS: usize = 120;

@@ -1,11 +1,11 @@
 //! How much a run shows. Every sign and word for a verdict in the results comes from here.
 
 use crate::answer::{Answer, off_the_grid};
+use crate::budget::Limit;
 use crate::model::Property;
 use crate::problem::{Outcome, Problem, Verdict};
 use crate::render::Sign;
 use crate::render::table::caveats_of_holds;
-use crate::search::Limit;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Finding {

@@ -11,12 +11,12 @@ mod run;
 use std::path::Path;
 use std::sync::atomic::Ordering;
 
+use crate::budget::Options;
 use crate::check::Status;
 use crate::error::{Error, Place, Result};
 use crate::files;
 use crate::model::Measure;
 use crate::problem::Problem;
-use crate::search::Options;
 use crate::text::joined;
 use layout::Layout;
 pub(crate) use run::Run;

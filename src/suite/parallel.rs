@@ -3,9 +3,9 @@
 use rayon::prelude::*;
 
 use crate::budget;
+use crate::budget::Options;
 use crate::check::on_threads;
 use crate::error::{Error, Result};
-use crate::search::Options;
 
 /// The results in the order of `jobs`, or the first error. `run` gets the options for its job.
 ///

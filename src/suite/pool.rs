@@ -3,10 +3,10 @@
 use std::sync::atomic::Ordering;
 
 use super::Run;
+use crate::budget::{Budget, Options};
 use crate::check::{PropertyResult, Report};
+use crate::evidence::trace::Counterexample;
 use crate::problem::{Problem, Verdict};
-use crate::search::{Budget, Options};
-use crate::trace::Counterexample;
 
 /// A violated property, and the problem in which it was found.
 struct Violation {

@@ -7,16 +7,16 @@ use std::time::Instant;
 use super::finding::Finding;
 use super::{Job, Question};
 use crate::answer::{Answer, Threshold, off_the_grid, time_left};
+use crate::budget::{Limit, Options};
 use crate::check::{PropertyResult, Report, Status};
 use crate::error::Result;
+use crate::evidence::trace::Counterexample;
 use crate::keyword::Keyword;
 use crate::model::Measure;
 use crate::problem::{Problem, Verdict};
 use crate::render;
 use crate::render::table::{Ground, Reservation, Standing, caveats_of_holds};
-use crate::search::{Limit, Options};
 use crate::text::joined;
-use crate::trace::Counterexample;
 
 pub(crate) struct Run {
     pub stem: String,

@@ -10,6 +10,7 @@ use super::entry::{self, Entry, Role};
 use super::plan::PlannedCell;
 use super::{Asked, CELLS_FOLDER};
 use crate::answer::{Answer, Threshold};
+use crate::budget::{Budget, Limit, Options};
 use crate::check::Status;
 use crate::error::Result;
 use crate::files::{self, MAX_SAVED_BYTES};
@@ -18,7 +19,6 @@ use crate::keyword::Keyword;
 use crate::problem::{Key, Problem, Source, Verdict};
 use crate::render::table::{Reservation, Standing};
 use crate::saved;
-use crate::search::{Budget, Limit, Options};
 
 pub(super) const SUFFIX: &str = ".cell.json";
 

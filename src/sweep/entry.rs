@@ -7,11 +7,11 @@ use serde::{Deserialize, Serialize};
 use crate::answer::{Answer, Artifact, Threshold, off_the_grid};
 use crate::budget::Budget;
 use crate::check::Report;
+use crate::evidence::trace::Counterexample;
 use crate::problem::{Problem, Verdict};
 use crate::render::table::{Cell, Reservation, caveats_of_holds};
 use crate::render::{self, TraceFormat};
 use crate::text::joined;
-use crate::trace::Counterexample;
 
 const LEAST_BOUND: &str = "least failing bound";
 pub(super) const CAVEATS: &str = "caveats";

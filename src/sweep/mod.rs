@@ -9,12 +9,12 @@ mod slurm;
 use std::path::{Path, PathBuf};
 use std::sync::atomic::Ordering;
 
+use crate::budget::Options;
 use crate::check::Status;
 use crate::error::{Error, Result};
 use crate::files;
 use crate::problem::Settings;
 use crate::render::table::Table;
-use crate::search::Options;
 use cell::SavedCell;
 use merge::Line;
 use plan::{Plan, Row};

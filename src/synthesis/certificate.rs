@@ -9,9 +9,9 @@ use super::tables::{Refuted, rule_set};
 use super::{Refutation, every_algorithm};
 use crate::budget::{self, Budget, Halt, Work};
 use crate::error::{Error, Result};
-use crate::game::{Case, Proof};
+use crate::evidence::game::{Case, Proof};
+use crate::evidence::trace::{Counterexample, Trace, check_picked_points, within};
 use crate::problem::Problem;
-use crate::trace::{Counterexample, Trace, check_picked_points, within};
 
 /// Counterexamples that have been replayed, each under the decisions that it relies on, and that
 /// have been shown to leave no algorithm of the class.

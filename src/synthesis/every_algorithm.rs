@@ -4,11 +4,12 @@
 //! `docs/every-algorithm.md` argues when a proof then carries over.
 
 use super::{Certificate, Synthesis};
+use crate::budget::Budget;
 use crate::error::{Error, Result};
-use crate::game::{self, Case, Node, Play, Proof};
+use crate::evidence::game::{Case, Node, Play, Proof};
 use crate::model::{Property, Role};
 use crate::problem::{Outcome, Problem};
-use crate::search::Budget;
+use crate::synthesis::game;
 
 /// The problem that the game decides in place of this one.
 fn as_played(problem: &Problem) -> Problem {

@@ -7,6 +7,7 @@
 
 mod certificate;
 mod every_algorithm;
+mod game;
 mod rulings;
 mod solver;
 mod tables;
@@ -15,12 +16,13 @@ pub use certificate::Certificate;
 pub(crate) use certificate::SavedCertificate;
 pub(crate) use tables::MAX_LISTED;
 
+use crate::budget::{Budget, Halt, Limit, Options};
 use crate::check::{Status, on_threads};
 use crate::error::{Error, Result};
-use crate::game::Survivor;
+use crate::evidence::trace::Counterexample;
+use crate::methods::{Finding, Portfolio};
 use crate::problem::{Outcome, Problem};
-use crate::search::{Budget, Finding, Halt, Limit, Options, Portfolio};
-use crate::trace::Counterexample;
+use crate::synthesis::game::Survivor;
 use rulings::{Family, Ruling, Rulings};
 use solver::Solver;
 use tables::{Examiner, Tally};

@@ -7,11 +7,11 @@ use serde::{Deserialize, Serialize};
 
 use super::tables::Tables;
 use crate::algorithms::{LocationTable, Rendezvous, Rule, Sight, TableRow};
+use crate::budget::Budget;
 use crate::error::{Error, Result};
+use crate::evidence::trace::Counterexample;
 use crate::model::{Lights, Model, Role, Sensing, Starts, View};
 use crate::problem::{Class, Problem, Subject};
-use crate::search::Budget;
-use crate::trace::Counterexample;
 
 /// All that an algorithm of the class can base a decision on.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]

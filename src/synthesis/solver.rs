@@ -4,7 +4,7 @@ use batsat::{BasicCallbacks, BasicSolver, Lit, SolverInterface, SolverOpts, lboo
 use fxhash::FxHashMap;
 
 use super::rulings::{Family, Ruling, Rulings, Situation};
-use crate::search::{Budget, Halt, Limit};
+use crate::budget::{Budget, Halt, Limit};
 
 /// Every situation needs an answer. It may get several: clauses only forbid, so any of them will do.
 pub(super) struct Solver<'a> {

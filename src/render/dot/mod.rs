@@ -13,14 +13,13 @@ pub(crate) use explored::explored;
 
 use super::beats::Grouping;
 use super::deed::Detail;
-use super::narrate;
 use super::picture::Labeller;
-use super::{FigureOptions, beats, escape};
+use super::{FigureOptions, beats, escape, narrate};
+use crate::evidence::trace::{Counterexample, PlacedRobot};
 use crate::geometry::Point;
 use crate::model::Moment;
 use crate::problem::Problem;
 use crate::text::{joined, shortened, shortened_title, wrapped};
-use crate::trace::{Counterexample, PlacedRobot};
 use picture::{Axes, picture};
 
 /// Nodes and edges carry their DOT attributes.

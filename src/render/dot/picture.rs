@@ -2,12 +2,12 @@
 
 use std::collections::BTreeSet;
 
+use crate::evidence::trace::RobotNumber;
 use crate::geometry::{Point, Rational};
 use crate::model::{Moment, Role};
 use crate::render::narrate::role_mark;
 use crate::render::picture::{AxisLabels, Labeller, across, light, whole_numbers};
 use crate::text::joined;
-use crate::trace::RobotNumber;
 
 /// Up to this span, the integers between robots get columns or rows too, so distances are true.
 const MAX_FILLED_SPAN: i64 = 12;

@@ -8,12 +8,12 @@ use petgraph::graph::NodeIndex;
 use super::picture::{Axes, picture};
 use super::{BAD, COIN, Drawing, GOAL, label};
 use crate::budget::{self, Work};
+use crate::evidence::trace::{Move, MoveFacts, RobotNumber, Step, Strategy, StrategyOutcome};
 use crate::geometry::Point;
 use crate::model::{Fairness, Model, Moment, RobotSet};
 use crate::render::deed::{self, Deed, Detail, robots_named};
 use crate::render::picture::Labeller;
 use crate::text::{counted, joined};
-use crate::trace::{Move, MoveFacts, RobotNumber, Step, Strategy, StrategyOutcome};
 
 /// A longer way to an activation is given by its length.
 const MAX_WAY: usize = 5;

@@ -1,11 +1,13 @@
 //! The sentences about what a search without a counterexample has shown, and what it has not.
 
 use super::{adversary, scheduler};
+use crate::budget::{Limit, Method};
 use crate::check::PropertyResult;
 use crate::keyword::Keyword;
+use crate::methods::{Effort, Scope, WorstSteps};
 use crate::model::{Condition, Measure, Model, Movement, Pauses};
 use crate::problem::Verdict;
-use crate::search::{Effort, Limit, Method, Scope, Steps, WorstSteps};
+use crate::search::Steps;
 use crate::text::{counted, grouped, joined};
 
 /// What a search that found no violation went through. `model` is the one that it checked.

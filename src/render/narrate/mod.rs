@@ -5,6 +5,7 @@ mod shortfall;
 
 pub(super) use coverage::{coverage, notes, vacuity, way_on, way_on_in_brief, worst_case, worst_case_note};
 
+use crate::evidence::trace::{Counterexample, RobotNumber};
 use crate::geometry::{Agreement, Lattice, Point, Rational, Similarity};
 use crate::model::{
     Condition, Failure, Fairness, Goal, Initial, InitialColors, Model, Moment, Movement, Pauses, Role, Starts,
@@ -13,7 +14,6 @@ use crate::problem::{Problem, Subject};
 use crate::search::Steps;
 use crate::text::counted;
 pub(super) use crate::text::wrapped;
-use crate::trace::{Counterexample, RobotNumber};
 
 pub(super) fn title(problem: &Problem, counterexample: &Counterexample) -> String {
     let name = problem.name().unwrap_or(problem.subject.name());

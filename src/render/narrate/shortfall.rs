@@ -1,8 +1,8 @@
 //! Why the configurations of a counterexample miss the goal.
 
+use crate::evidence::trace::{Counterexample, RobotNumber};
 use crate::geometry::Rational;
 use crate::model::{Condition, Goal, GoalKind, Model, Moment, Role, Towers};
-use crate::trace::{Counterexample, RobotNumber};
 
 const TOGETHER_HINT: &str = " With goal = \"together\", that would count as gathered.";
 

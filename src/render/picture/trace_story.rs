@@ -3,13 +3,13 @@
 use super::labeller::Labeller;
 use super::scene::{Actor, Label, Leg, Scene};
 use super::story::{Panel, Part, Story, Telling};
+use crate::evidence::trace::{Counterexample, RobotNumber};
 use crate::model::{RobotSet, Role, View};
 use crate::problem::Problem;
 use crate::render::beats::{self, Beat, Grouping};
 use crate::render::deed::{self, Detail, robots_named};
 use crate::render::{FigureOptions, narrate};
 use crate::text::joined;
-use crate::trace::{Counterexample, RobotNumber};
 
 pub(in crate::render) struct TraceStory<'a> {
     pub problem: &'a Problem,

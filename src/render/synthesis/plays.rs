@@ -1,7 +1,7 @@
 //! The words for a strategy's states and moves, which the proof and its pictures share.
 
 use super::rules::listed;
-use crate::game::{Aim, Motion, Node, Pattern, Play, VerifiedCase};
+use crate::evidence::game::{Aim, Motion, Node, Pattern, Play, VerifiedCase};
 use crate::keyword::Keyword;
 use crate::model::{RobotSet, Role};
 use crate::render::narrate::role_mark;

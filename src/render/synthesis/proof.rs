@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use super::claim::{claim, exclusions};
 use super::plays::{letter, play, reaction, role_keys, tallest_first, towers, verdict};
 use super::rules::{condition, listed};
-use crate::game::{Aim, Edge, Motion, Node, Play, Proof, VerifiedCase};
+use crate::evidence::game::{Aim, Edge, Motion, Node, Play, Proof, VerifiedCase};
 use crate::model::Role;
 use crate::problem::Problem;
 use crate::render::narrate::wrapped;

@@ -1,6 +1,6 @@
 //! Rules for the views of two locations, in words.
 
-use crate::game::{Motion, Premise};
+use crate::evidence::game::{Motion, Premise};
 use crate::keyword::Keyword;
 use crate::model::{MAX_ROBOTS, Multiplicity};
 use crate::problem::{Class, Problem};

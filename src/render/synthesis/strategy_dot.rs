@@ -9,7 +9,7 @@ use petgraph::graph::{DiGraph, NodeIndex};
 use super::claim::assumption;
 use super::plays::{letter, play, reaction, robot, role_keys, tallest_first, verdict};
 use super::rules::condition;
-use crate::game::{Node, Pattern, Play, VerifiedCase};
+use crate::evidence::game::{Node, Pattern, Play, VerifiedCase};
 use crate::model::{RobotSet, Role};
 use crate::problem::Problem;
 use crate::render::narrate::{role_mark, setting, wrapped};

@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use super::plays::{letter, play, reaction, tallest_first, towers};
 use super::rules::listed;
 use super::strategy_dot::{claim, strategy_dot_with};
-use crate::game::{Edge, Motion, Node, Play, VerifiedCase};
+use crate::evidence::game::{Edge, Motion, Node, Play, VerifiedCase};
 use crate::geometry::{Point, Rational};
 use crate::problem::Problem;
 use crate::render::narrate::setting;

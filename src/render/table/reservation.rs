@@ -3,9 +3,10 @@
 use crate::algorithms::Caveat;
 use crate::check::PropertyResult;
 use crate::keyword::keywords;
+use crate::methods::{Effort, Scope, WorstSteps};
 use crate::model::{Model, Movement, Pauses};
 use crate::problem::Verdict;
-use crate::search::{Effort, Scope, Steps, WorstSteps};
+use crate::search::Steps;
 
 keywords! {
     /// Each summary is the words for it in a cell.

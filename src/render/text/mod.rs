@@ -9,12 +9,13 @@ pub(crate) use result::result;
 use super::narrate;
 use super::table::indented;
 use super::trace_table::{counterexample, towers};
-use crate::algorithms::{Caveat, UnreachedBranch};
+use crate::algorithms::Caveat;
 use crate::check::{Report, Status};
+use crate::evidence::trace::{Counterexample, PlacedRobot};
 use crate::model::Property;
 use crate::problem::{Problem, Verdict};
+use crate::script::UnreachedBranch;
 use crate::text::{grouped, joined, printable, terminal_width, wrapped};
-use crate::trace::{Counterexample, PlacedRobot};
 use result::{caveats, notes, verdict_line};
 
 /// The most unreached branches whose lines are quoted.

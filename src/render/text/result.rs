@@ -4,12 +4,12 @@ use console::style;
 
 use super::{against, coloured, folded, paragraph};
 use crate::algorithms::Caveat;
+use crate::budget::{Limit, Method};
 use crate::check::{PropertyResult, Status};
 use crate::keyword::Keyword;
 use crate::problem::{Problem, Verdict};
 use crate::render::narrate;
 use crate::render::trace_table::counterexample;
-use crate::search::{Limit, Method};
 use crate::text::{counted, joined, terminal_width};
 
 /// It leads with what a look at the plane found.

@@ -4,9 +4,8 @@ use std::sync::atomic::{AtomicU8, Ordering::Relaxed};
 
 use rayon::prelude::*;
 
-use crate::budget::{Work, charge, lifted};
+use crate::budget::{Budget, Halt, Work, charge, lifted};
 use crate::search::store::{Edges, prefetch};
-use crate::search::{Budget, Halt};
 
 const UNKNOWN: u8 = 0;
 const LEADS_TO_NO_CYCLE: u8 = 1;
@@ -139,7 +138,7 @@ pub fn for_each_component<I: Iterator<Item = u32>>(
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::search::Options;
+    use crate::budget::Options;
 
     #[test]
     fn a_cycle_of_a_million_nodes_needs_no_stack() {

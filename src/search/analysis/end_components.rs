@@ -6,11 +6,10 @@ use rayon::prelude::*;
 use super::cycles::{cyclic_components, for_each_component};
 use super::mdp::Mdp;
 use super::sure_fairness::can_be_surely_fair;
-use crate::budget::{charge, charge_or_unwind, lifted};
+use crate::budget::{Budget, Halt, charge, charge_or_unwind, lifted};
 use crate::model::{Fairness, RobotSet};
 use crate::search::explore::Explorer;
 use crate::search::store::ABSENT;
-use crate::search::{Budget, Halt};
 
 /// A fair end component with a state off the goal, from the first component that has one.
 pub fn first_bad_component(explorer: &Explorer, budget: &Budget) -> Result<Option<Mdp>, Halt> {

@@ -10,10 +10,10 @@ use smallvec::SmallVec;
 use super::end_components::end_components;
 use super::mdp::{Action, Mdp, Node};
 use super::worst_steps::{AIMED_ERROR, Steps, Values, whole_graph};
+use crate::budget::{Budget, Halt};
 use crate::geometry::Order;
 use crate::model::{MAX_ROBOTS, RobotSet};
 use crate::search::explore::Explorer;
-use crate::search::{Budget, Halt};
 
 #[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 enum Part {

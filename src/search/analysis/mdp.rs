@@ -4,13 +4,12 @@
 
 use std::ops::Range;
 
-use crate::budget::{Work, charge};
+use crate::budget::{Budget, Halt, Limit, Work, charge};
 use crate::geometry::Order;
 use crate::model::RobotSet;
 use crate::search::explore::Explorer;
-use crate::search::spaces::{StateFacts, Transition};
+use crate::search::space::{StateFacts, Transition};
 use crate::search::store::{ABSENT, map_slices};
-use crate::search::{Budget, Halt, Limit};
 
 const STATES_PER_TASK: usize = 256;
 

@@ -5,10 +5,9 @@
 //! for ever. It is a generalised Büchi game, solved by its nested fixed point: O(states² × edges) at worst.
 
 use super::mdp::Mdp;
-use crate::budget::charge;
+use crate::budget::{Budget, Halt, charge};
 use crate::model::RobotSet;
-use crate::search::spaces::first_twin;
-use crate::search::{Budget, Halt};
+use crate::search::space::first_twin;
 
 const EVERYONE: RobotSet = RobotSet(u16::MAX);
 

@@ -4,9 +4,8 @@
 //! is Gauss-Seidel iteration on a flat copy of the equations, with Anderson's acceleration.
 
 use super::mdp::{Action, Mdp};
-use crate::budget::{Work, charge, charge_or_unwind};
+use crate::budget::{Budget, Halt, Work, charge, charge_or_unwind};
 use crate::search::store::ABSENT;
-use crate::search::{Budget, Halt};
 
 /// How many past rounds the acceleration combines.
 const MEMORY: usize = 8;

@@ -10,10 +10,9 @@ use ordered_float::OrderedFloat;
 use super::cycles::for_each_component;
 use super::mdp::{Action, Mdp};
 use super::value_iteration::{Equations, larger};
-use crate::budget::charge_or_unwind;
+use crate::budget::{Budget, Halt, Limit, charge_or_unwind};
 use crate::search::explore::Explorer;
 use crate::search::store::ABSENT;
-use crate::search::{Budget, Halt, Limit};
 
 /// The relative error aimed for, and the most that is accepted.
 pub const AIMED_ERROR: f64 = 1e-9;

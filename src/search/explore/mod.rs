@@ -9,10 +9,9 @@ use std::ops::Range;
 
 use rayon::prelude::*;
 
-use super::spaces::{GEOMETRY_COST, Space, Start, StartStream};
+use super::space::{GEOMETRY_COST, Space, Start, StartStream};
 use super::store::{Findings, Lookup, StateGraph, Successors, map_slices};
-use super::{Budget, Halt, Limit};
-use crate::budget::lifted;
+use crate::budget::{Budget, Halt, Limit, lifted};
 
 /// The work to aim for in one batch.
 const BATCH_WORK: u64 = 1 << 19;

@@ -6,7 +6,7 @@ use std::ops::Range;
 use fxhash::FxHasher64;
 
 use super::prefetch::prefetch;
-use super::{Budget, Halt, Limit};
+use crate::budget::{Budget, Halt, Limit};
 
 /// The number of a key that is not stored.
 pub const ABSENT: u32 = u32::MAX;
@@ -296,7 +296,7 @@ impl Store {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::search::Options;
+    use crate::budget::Options;
 
     /// Among this many keys, dozens of pairs share all 32 bits of hash.
     #[test]

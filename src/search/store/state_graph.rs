@@ -1,6 +1,7 @@
 //! The states found so far, how each was reached, and where each leads.
 
-use super::{ABSENT, Budget, Halt, Keys, Limit, Lookup, Store, prefetch};
+use super::{ABSENT, Keys, Lookup, Store, prefetch};
+use crate::budget::{Budget, Halt, Limit};
 
 /// The parent of a start.
 const ROOT: u32 = u32::MAX;

@@ -3,10 +3,10 @@
 use fxhash::FxHashSet;
 use petgraph::graph::{DiGraph, NodeIndex};
 
+use crate::budget::{Budget, Halt};
 use crate::model::Moment;
 use crate::search::analysis::{bad_components_in, cyclic_components};
 use crate::search::explore::Explorer;
-use crate::search::{Budget, Halt};
 
 pub struct GraphNode {
     /// In canonical coordinates.

@@ -10,7 +10,7 @@ use crate::geometry::Order;
 use crate::model::{Fairness, MAX_ROBOTS, RobotSet};
 use crate::search::analysis::Mdp;
 use crate::search::explore::Explorer;
-use crate::search::spaces::first_twin;
+use crate::search::space::first_twin;
 
 /// How many of the nodes nearest to a start are tried as the loop's first.
 const ENTRIES_TRIED: usize = 4;

@@ -10,9 +10,9 @@ pub use walker::Walker;
 
 use super::analysis::Mdp;
 use super::explore::Explorer;
-use super::{Budget, Halt};
+use crate::budget::{Budget, Halt};
 use crate::error::Error;
-use crate::trace::{Strategy, Trace};
+use crate::evidence::trace::{Strategy, Trace};
 use lasso::shortest_lasso;
 use strategy::strategy;
 

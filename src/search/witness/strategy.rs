@@ -5,11 +5,12 @@ use fxhash::FxHashMap;
 
 use super::lasso::Lasso;
 use super::walker::Walker;
-use crate::budget::{self, Work};
+use crate::budget::{self, Budget, Halt, Work};
+use crate::evidence::trace::{
+    PlacedRobot, RobotNumber, Step, Strategy, StrategyAction, StrategyOutcome, StrategyState,
+};
 use crate::geometry::Order;
 use crate::search::analysis::Mdp;
-use crate::search::{Budget, Halt};
-use crate::trace::{PlacedRobot, RobotNumber, Step, Strategy, StrategyAction, StrategyOutcome, StrategyState};
 
 /// `entry` stands on the lasso's first node.
 pub fn strategy(

@@ -1,12 +1,11 @@
 //! Follows transitions between stored states with real robots, which keep their identities.
 
-use crate::budget::{self, Work};
+use crate::budget::{self, Budget, Halt, Work};
 use crate::geometry::Order;
 use crate::model::Moment;
 use crate::search::analysis::Mdp;
 use crate::search::explore::Explorer;
-use crate::search::spaces::{Exit, Taken, Transition, lost};
-use crate::search::{Budget, Halt};
+use crate::search::space::{Exit, Taken, Transition, lost};
 
 /// A real configuration, and the stored state that stands for it.
 #[derive(Clone)]

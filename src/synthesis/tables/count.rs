@@ -8,8 +8,7 @@ use super::partial::{Partial, Tables};
 use super::refuted::Refuted;
 use super::{Examiner, rule_set};
 use crate::algorithms::{Rendezvous, Rule};
-use crate::budget::lifted;
-use crate::search::{Budget, Halt, Limit};
+use crate::budget::{Budget, Halt, Limit, lifted};
 use crate::synthesis::rulings::Family;
 use crate::synthesis::{Refutation, Trial};
 

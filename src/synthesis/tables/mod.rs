@@ -14,7 +14,8 @@ pub(super) use refuted::Refuted;
 use super::rulings::{Family, Ruling, Rulings, Situation};
 use super::{Ending, Refutation, Trial, try_candidate};
 use crate::algorithms::Rule;
-use crate::search::{Budget, Halt, Judgement, Limit, TableJudge};
+use crate::budget::{Budget, Halt, Limit};
+use crate::methods::pair::{Judgement, TableJudge};
 use refuted::RuleSet;
 
 /// Decides tables: by the abstraction of a pair where that can, and otherwise as `check` would.

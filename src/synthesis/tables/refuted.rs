@@ -2,9 +2,8 @@
 
 use super::partial::{Partial, Tables};
 use crate::algorithms::{Rendezvous, Rule};
-use crate::budget::{Work, charge_or_unwind};
+use crate::budget::{Budget, Halt, Work, charge_or_unwind};
 use crate::model::{Color, MAX_COLORS};
-use crate::search::{Budget, Halt};
 
 /// Rules, each after its position.
 pub type RuleSet = Vec<(usize, Rule)>;

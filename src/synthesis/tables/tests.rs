@@ -4,9 +4,9 @@ use proptest::prelude::*;
 
 use super::{Refuted, Tables};
 use crate::algorithms::{Rendezvous, Rule};
+use crate::budget::{Budget, Options};
 use crate::geometry::Agreement;
 use crate::model::{Color, Lights, Multiplicity, Sensing};
-use crate::search::{Budget, Options};
 use crate::testing::seeded;
 
 fn classes() -> impl Strategy<Value = (Sensing, usize, bool)> {

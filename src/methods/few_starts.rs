@@ -1,0 +1,61 @@
+//! Problems in the plane that a grid's search covers whole: their starts are few up to similarity, and the
+//! adversary has no point to choose.
+
+use super::grid::GridCheck;
+use super::{Approach, Check, Conclusion, Effort, Finding, Scope, WorkLimit};
+use crate::budget::{Budget, Limit};
+use crate::error::Result;
+use crate::geometry::Agreement;
+use crate::model::{Grid, Model, Movement, Pauses, Property, Starts};
+use crate::text::counted;
+
+const WORK_LIMIT: WorkLimit = WorkLimit { full: 1 << 20, brief: 1 << 16 };
+
+struct FewStarts {
+    model: Model,
+    approach: Approach,
+    search: GridCheck,
+}
+
+pub(super) fn check(model: &Model, property: &Property, approach: Approach) -> Option<Box<dyn Check>> {
+    let has_few_starts = match model.starts {
+        Starts::Given { .. } => true,
+        Starts::Class(initial) => {
+            let are_similar = model.ignores_scale() && model.sensing.agreement == Agreement::None;
+            are_similar && *initial.valences(model.robots).end() <= 2
+        }
+    };
+    let picks_points = model.movement != Movement::Rigid || model.pauses != Pauses::Nowhere || model.byzantine > 0;
+    (has_few_starts && !picks_points).then(|| {
+        let model = Model { grid: Grid { width: 2, height: 1 }, ..model.clone() };
+        Box::new(FewStarts { search: GridCheck::new(&model, property, approach), model, approach }) as Box<dyn Check>
+    })
+}
+
+impl Check for FewStarts {
+    fn work(&self) -> u64 {
+        self.search.work()
+    }
+
+    fn advance(&mut self, budget: &Budget) -> Result<Option<Conclusion>> {
+        let given_up = || Conclusion::new(Finding::Inconclusive(Limit::Unproved), Effort::none(Scope::Exact));
+        let Some(conclusion) = self.search.advance(budget)? else {
+            return Ok(self.approach.is_spent(self.work(), WORK_LIMIT, budget).then(given_up));
+        };
+        Ok(Some(match conclusion.finding {
+            Finding::Inconclusive(Limit::Time | Limit::Interrupted | Limit::Memory) => conclusion,
+            // More states or digits would not help, since such a graph is mostly infinite.
+            Finding::Inconclusive(_) => given_up(),
+            Finding::Holds if self.model.doubts().is_empty() => {
+                let states = counted(conclusion.effort.states, "state");
+                Conclusion::proved(
+                    conclusion.effort,
+                    format!("The proof is a complete search of {states}, up to similarity."),
+                )
+            }
+            Finding::Holds => Conclusion::unproved(&self.model.doubts().join(" ")),
+            Finding::Violated(_) if self.approach.refutes() => conclusion,
+            Finding::Violated(_) => Conclusion::unproved("The complete search of its few starts meets a violation."),
+        }))
+    }
+}

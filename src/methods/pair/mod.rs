@@ -1,0 +1,229 @@
+//! Two robots in the whole plane. The abstraction tries for a proof, and larger and larger samples of real
+//! executions try for a counterexample.
+
+mod counterexample;
+mod space;
+mod tables;
+#[cfg(test)]
+mod tests;
+
+use std::sync::Arc;
+
+pub use tables::{Judgement, TableJudge};
+
+use super::attempt::{End, Search};
+use super::{Approach, Check, Conclusion, Effort, Finding, Scope};
+use crate::budget::{Budget, Limit, Method};
+use crate::error::Result;
+use crate::geometry::Point;
+use crate::methods::pair::space::{Behaviour, Pair, Powers};
+use crate::model::{
+    Color, Condition, Configuration, Goal, GoalKind, InitialColors, Model, Property, Robot, Role, Starts,
+};
+use crate::search::space::{Question, Reductions, Rules};
+use counterexample::counterexample;
+
+/// The work after which a sample is given up. Only many colours or a given start make one so large.
+const MAX_SAMPLE_WORK: u64 = 1 << 23;
+const BRIEF_SAMPLE_WORK: u64 = 1 << 19;
+
+const CLOSE_BY_MEETING: &str = "For two robots, `close` is proved only where they are proved to meet.";
+
+/// `None` unless there are two robots. The error says why their proof does not apply.
+pub(super) fn check(
+    model: &Model,
+    property: &Property,
+    approach: Approach,
+) -> Result<Option<Box<dyn Check>>, &'static str> {
+    if model.robots != 2 {
+        return Ok(None);
+    }
+    match PairCheck::new(model, property, approach) {
+        Ok(check) => Ok(Some(Box::new(check))),
+        Err(objection) if approach.proves() => Err(objection),
+        Err(_) => Ok(None),
+    }
+}
+
+/// Whether the robots keep to one line, and the goal is that they meet.
+fn is_pair(model: &Model) -> bool {
+    model.robots == 2
+        && model.byzantine == 0
+        && (matches!(model.goal, Goal::BuiltIn(_)) || model.goal_is_one_location())
+}
+
+/// A problem in which the goal is to meet, and whose `holds` is that of `model`. See `docs/two-robots.md`.
+fn about_meeting(model: &Model, property: &Property) -> Result<Model, &'static str> {
+    let meeting = Model { goal: Goal::BuiltIn(GoalKind::Strong), ..model.clone() };
+    match (&property.0, &model.goal) {
+        _ if model.byzantine > 0 => Err("The proof for two robots needs both to follow the algorithm."),
+        (Condition::NoFailure { .. }, _) => Err("The proof for two robots does not know which views are real."),
+        (Condition::OwnStep(_), _) => Err("The proof for two robots cannot judge a script's own step property."),
+        _ if is_pair(model) => Ok(model.clone()),
+        (Condition::Step(_) | Condition::Cautious, _) => Ok(meeting),
+        (_, Goal::Own(_)) => Err("The proof for two robots cannot judge a script's own goal."),
+        (Condition::Closure, Goal::Close { .. }) => Err("The proof for two robots does not know when they are close."),
+        (_, Goal::Close { .. }) => Ok(meeting),
+        // What is left is `together` with a crash. The robot that survives one is at that goal whenever it is at rest.
+        _ if model.crashes_on_the_way() == 0 => Err("The proof for two robots needs both to start correct."),
+        (Condition::Closure | Condition::Stabilization, _) if model.scheduler.is_asynchronous() => {
+            Err("The proof for two robots cannot tell if one rests after the other's crash.")
+        }
+        _ => Ok(Model { crashes: 0, ..meeting }),
+    }
+}
+
+/// One start for each that the model allows, up to similarity and the order of the robots.
+fn starts(model: &Model) -> Vec<Configuration> {
+    let placed = |other: Point| [Point::ORIGIN, other].map(|at| Robot { at, role: Role::Correct, color: Color(0) });
+    let placements: Vec<Configuration> = match &model.starts {
+        Starts::Given { configuration, colored: true } => return vec![configuration.clone()],
+        Starts::Given { configuration, .. } => vec![configuration.clone()],
+        Starts::Class(initial) => {
+            let apart = model.grid_points().nth(1).filter(|_| initial.admits(&[1, 1]));
+            let together = initial.admits(&[2]).then_some(Point::ORIGIN);
+            apart.into_iter().chain(together).map(|other| placed(other).into_iter().collect()).collect()
+        }
+    };
+    let colors = model.sensing.colors;
+    let is_needed = |[first, second]: &[Color; 2]| match (model.initial_colors, &model.starts) {
+        (InitialColors::Equal, _) => first == second,
+        (InitialColors::Any, Starts::Class(_)) => first <= second,
+        (InitialColors::Any, Starts::Given { .. }) => true,
+    };
+    let colorings = || (0..colors).flat_map(|first| (0..colors).map(move |second| [Color(first), Color(second)]));
+    let colored = |placement: &Configuration| -> Vec<Configuration> {
+        colorings().filter(is_needed).map(|colors| placement.recolored(&colors)).collect()
+    };
+    placements.iter().flat_map(colored).collect()
+}
+
+fn search(model: &Model, property: &Property, powers: Powers, behaviour: &Arc<Behaviour>) -> Search {
+    let mut rules = Rules::new(model.clone(), Question::about(property, model), Reductions::sound(true));
+    rules.starts = Some(starts(model).into());
+    Search::with_space(Scope::Plane, Box::new(Pair::new(rules, powers, behaviour.clone())))
+}
+
+struct PairCheck {
+    model: Model,
+    property: Property,
+    approach: Approach,
+    /// Whether the problem's goal is `close`, which asks less than that the robots meet.
+    asks_too_much: bool,
+    behaviour: Arc<Behaviour>,
+    /// The abstraction and the samples that are still to end, the current one last.
+    stages: Vec<Powers>,
+    current: Option<Search>,
+    /// Once the abstraction has failed to prove the property: what it did, and why that is no proof.
+    unproved: Option<Conclusion>,
+    spent: u64,
+}
+
+impl PairCheck {
+    fn new(model: &Model, property: &Property, mut approach: Approach) -> Result<Self, &'static str> {
+        let asks_too_much = !model.ignores_scale() && property.is_liveness();
+        let model = &about_meeting(model, property)?;
+        if asks_too_much {
+            // Robots that never meet may still come close, so a sample's loop would show nothing.
+            approach.proves().then_some(()).ok_or(CLOSE_BY_MEETING)?;
+            approach.method = Some(Method::Proof);
+        }
+        // Most algorithms that fail do so without cuts and pauses, and those samples are the smallest graphs.
+        let mut stages = Powers::samples(model);
+        stages.insert(
+            stages.partition_point(|sample| sample.is_plain() && sample.is_small()),
+            Powers::abstraction(model),
+        );
+        stages.retain(|stage| if stage.is_sample() { approach.refutes() } else { approach.proves() });
+        stages.reverse();
+        let (model, property, behaviour) = (model.clone(), property.clone(), Arc::new(Behaviour::of(model)));
+        Ok(Self {
+            model,
+            property,
+            approach,
+            asks_too_much,
+            behaviour,
+            stages,
+            current: None,
+            unproved: None,
+            spent: 0,
+        })
+    }
+
+    /// Why the abstraction's search, which ended so, is no proof.
+    fn obstacles(&self, end: &End) -> Vec<String> {
+        let sentence = match end {
+            _ if self.behaviour.goes_elsewhere() => {
+                "The algorithm goes elsewhere than halfway or to the other robot, which the proof for two robots needs."
+            }
+            End::Complete => return self.model.doubts(),
+            _ if self.asks_too_much => CLOSE_BY_MEETING,
+            _ if !self.approach.refutes() => {
+                "The abstraction of two robots has a violation, which real robots need not."
+            }
+            _ => {
+                "The abstraction of two robots has a violation, but none of the real executions that were tried does. \
+                 It may need exact distances, or cuts at less and less cost, which no trace can show."
+            }
+        };
+        vec![sentence.into()]
+    }
+
+    fn after_abstraction(&mut self, end: &End, effort: Effort) -> Option<Conclusion> {
+        let obstacles = self.obstacles(end);
+        if obstacles.is_empty() {
+            let proof = "The proof is a complete search of a finite abstraction of two robots on a line.";
+            return Some(Conclusion::proved(effort, proof));
+        }
+        // A sample has no violation that the abstraction lacks.
+        if matches!(end, End::Complete) {
+            self.stages.clear();
+        }
+        self.unproved = Some(Conclusion::no_proof(Limit::Unproved, effort, &obstacles.join(" ")));
+        None
+    }
+
+    fn after_sample(&self, search: &Search, end: &End, effort: Effort, budget: &Budget) -> Result<Option<Conclusion>> {
+        let budget = budget.for_last_look();
+        Ok(match budget.enforce(|| counterexample(&self.model, &self.property, search, end, &budget)) {
+            Ok(found) => {
+                found.map(|found| Conclusion::new(Finding::Violated(Box::new(found.shortened(&self.model))), effort))
+            }
+            Err(halt) => Some(Conclusion::unconfirmed(halt.into_limit()?, effort)),
+        })
+    }
+}
+
+impl Check for PairCheck {
+    fn work(&self) -> u64 {
+        self.spent + self.current.as_ref().map_or(0, |search| search.explorer.work)
+    }
+
+    fn advance(&mut self, budget: &Budget) -> Result<Option<Conclusion>> {
+        let Some(&powers) = self.stages.last() else {
+            let nothing_found = || Conclusion::new(Finding::Inconclusive(Limit::Unproved), Effort::none(Scope::Plane));
+            return Ok(Some(self.unproved.take().unwrap_or_else(nothing_found)));
+        };
+        let begin = || search(&self.model, &self.property, powers, &self.behaviour);
+        let mut search = self.current.take().unwrap_or_else(begin);
+        let end = search.advance(budget)?;
+        let most_work = if self.approach.is_brief { BRIEF_SAMPLE_WORK } else { MAX_SAMPLE_WORK };
+        if end.is_none() && (!powers.is_sample() || search.explorer.work < most_work) {
+            self.current = Some(search);
+            return Ok(None);
+        }
+        self.stages.pop();
+        if self.behaviour.goes_elsewhere() {
+            // A sample has few executions of such an algorithm, however large it is.
+            self.stages.retain(|stage| stage.is_small() || !stage.is_sample());
+        }
+        self.spent += search.explorer.work;
+        let effort = search.effort();
+        match end {
+            None => Ok(None),
+            Some(End::Stopped(limit)) => Ok(Some(Conclusion::new(Finding::Inconclusive(limit), effort))),
+            Some(end) if powers.is_sample() => self.after_sample(&search, &end, effort, budget),
+            Some(end) => Ok(self.after_abstraction(&end, effort)),
+        }
+    }
+}

@@ -1,0 +1,127 @@
+//! Proofs on tower patterns, for every placement of the robots at once.
+
+pub(super) mod space;
+
+use crate::budget::{Budget, Limit};
+use crate::error::Result;
+use crate::methods::attempt::{End, Search};
+use crate::methods::towers::space::TowerPatterns;
+use crate::methods::{Approach, Check, Conclusion, Effort, Finding, Scope, WorkLimit};
+use crate::model::{Condition, Goal, Model, Movement, Property, StepProperty};
+use crate::search::space::Question;
+use crate::text::counted;
+
+const WORK_LIMIT: WorkLimit = WorkLimit { full: 60_000_000, brief: 3_000_000 };
+/// The searches, cheapest first.
+const SCOPES: [Scope; 3] = [Scope::FromGoal, Scope::TowersUnbounded, Scope::Towers];
+
+pub struct TowerProof {
+    model: Model,
+    property: Property,
+    approach: Approach,
+    upcoming: std::array::IntoIter<Scope, 3>,
+    search: Option<Search>,
+    work: u64,
+    /// The last attempt, with a sentence on why it proved nothing.
+    failure: Conclusion,
+}
+
+/// Why tower patterns say nothing of this problem, whatever its algorithm.
+pub fn objection(model: &Model, property: &Property) -> Option<&'static str> {
+    use StepProperty::{ClosestPair, ConvexHull, EnclosingRadius};
+    Some(match (&property.0, &model.goal) {
+        _ if model.scheduler.is_asynchronous() => "Tower patterns do not cover asynchronous robots.",
+        _ if model.movement != Movement::Rigid => "Tower patterns cover rigid moves only.",
+        (Condition::NoFailure { .. }, _) => "Tower patterns do not know which views are real.",
+        (Condition::OwnStep(_), _) => "Tower patterns cannot judge a script's own step property.",
+        (Condition::Step(ClosestPair | ConvexHull | EnclosingRadius), _) if model.byzantine > 0 => {
+            "Tower patterns do not know how far a Byzantine robot goes."
+        }
+        (Condition::Step(_) | Condition::Cautious, _) | (_, Goal::BuiltIn(_) | Goal::Together) => return None,
+        (_, Goal::Own(_)) => "Tower patterns cannot judge a script's own goal.",
+        (Condition::Closure, Goal::Close { .. }) => "Tower patterns do not know which robots are close.",
+        (_, Goal::Close { .. }) => return None,
+    })
+}
+
+impl TowerProof {
+    pub fn new(model: &Model, property: &Property, approach: Approach) -> Self {
+        Self {
+            model: model.clone(),
+            property: property.clone(),
+            approach,
+            upcoming: SCOPES.into_iter(),
+            search: None,
+            work: 0,
+            failure: Conclusion::unproved(objection(model, property).unwrap_or_default()),
+        }
+    }
+
+    fn next_search(&mut self) -> Option<Search> {
+        let (model, applies) = (&self.model, objection(&self.model, &self.property).is_none());
+        let question = Question::about(&self.property, model);
+        self.upcoming.find_map(|scope| {
+            // A grid has a search of its own from the goal.
+            let rules = scope
+                .rules(model, &question, true)
+                .filter(|_| if scope == Scope::FromGoal { model.in_plane } else { applies })?;
+            Some(Search::with_space(scope, Box::new(TowerPatterns::new(rules.with_robots_at_rest()))))
+        })
+    }
+
+    fn proved(&self, effort: Effort) -> Conclusion {
+        self.model.algorithm.insight().into_iter().for_each(|insight| insight.adopt_blind_runs());
+        let patterns = counted(effort.states, "tower pattern");
+        let sentence = match effort.scope {
+            Scope::FromGoal => "No robot of a gathered configuration leaves it.".into(),
+            Scope::TowersUnbounded => format!("The proof is a complete search of {patterns}, and covers every bound."),
+            _ => format!("The proof is a complete search of {patterns}."),
+        };
+        Conclusion::proved(effort, sentence)
+    }
+}
+
+impl Check for TowerProof {
+    fn work(&self) -> u64 {
+        self.work
+    }
+
+    fn advance(&mut self, budget: &Budget) -> Result<Option<Conclusion>> {
+        let Some(mut search) = self.search.take().or_else(|| self.next_search()) else {
+            let empty = Conclusion::new(Finding::Inconclusive(Limit::Unproved), self.failure.effort);
+            return Ok(Some(std::mem::replace(&mut self.failure, empty)));
+        };
+        let work_before = search.explorer.work;
+        let end = search.advance(budget);
+        self.work += search.explorer.work - work_before;
+        let is_spent = self.model.in_plane && self.approach.is_spent(self.work, WORK_LIMIT, budget);
+        let (limit, reason) = match end {
+            Ok(None) if !is_spent => {
+                self.search = Some(search);
+                return Ok(None);
+            }
+            Ok(Some(End::Complete)) => return Ok(Some(self.proved(search.effort()))),
+            Ok(None | Some(End::Stopped(Limit::Branching))) => {
+                (Limit::Unproved, "There are too many tower patterns to search.".into())
+            }
+            Ok(Some(End::Stopped(limit))) => (limit, "The search of tower patterns did not end.".into()),
+            Ok(Some(End::Offence(_) | End::BadComponent(_))) => {
+                (Limit::Unproved, "It fails once distances are forgotten, which real robots need not.".into())
+            }
+            // The stand-in views include some that no execution reaches, so this is no error of the problem.
+            Err(error) => (Limit::Unproved, error.cause().to_owned()),
+        };
+        if search.scope != Scope::FromGoal || limit != Limit::Unproved {
+            self.failure = Conclusion::no_proof(limit, search.effort(), &reason);
+        }
+        Ok(None)
+    }
+}
+
+/// Whether tower patterns alone prove the property.
+#[cfg(test)]
+pub fn is_proved(model: &Model, property: &Property, budget: &Budget) -> bool {
+    let mut proof = TowerProof::new(model, property, Approach::default());
+    let conclusion = std::iter::repeat_with(|| proof.advance(budget).unwrap()).flatten().next();
+    conclusion.is_some_and(|conclusion| matches!(conclusion.finding, Finding::Holds))
+}

@@ -1,0 +1,129 @@
+//! A script's own goal or step property.
+//!
+//! It sees robots in canonical form, so its answer cannot change under the search's symmetries. It
+//! must give that answer in every frame that keeps the agreement, and is refused unless that can be shown.
+
+use std::sync::Arc;
+
+use super::Script;
+use super::stop::Stop;
+use super::syntax::FunctionId;
+use super::value::{Scene, Value};
+use crate::error::{Error, Result};
+use crate::geometry::{Agreement, Group, Pattern, Point, Rational, Similarity, Symmetries};
+use crate::model::{Configuration, Judge, Robot};
+use crate::script::frames::{Aspects, Read, Reading, Trials, joint};
+use crate::script::memo::Memo;
+use crate::text::joined;
+
+pub(super) struct ScriptJudge {
+    script: Arc<Script>,
+    function: FunctionId,
+    name: String,
+    agreement: Agreement,
+    answers: Memo<Vec<Configuration>, bool>,
+}
+
+impl ScriptJudge {
+    pub fn new(script: Arc<Script>, function: FunctionId, name: String, agreement: Agreement) -> Self {
+        Self { script, function, name, agreement, answers: Memo::new() }
+    }
+
+    fn ask(&self, scene: &[Configuration]) -> Result<(bool, Reading)> {
+        let swarms = scene.iter().cloned().map(|configuration| Scene::of_swarm(configuration, self.agreement));
+        let answer = self.script.call(self.function, swarms, |value, _| match value {
+            Value::Bool(truth) => Ok(truth),
+            other => Err(Stop::mistake(
+                format!("expected true or false, not {}", other.kind()),
+                "end the function with a condition",
+            )),
+        });
+        let ((answer, footprint), reading) = answer.map_err(|error| {
+            let error = with_robots(error, scene);
+            self.script.unheld.note(&error);
+            // A step property's error shows its whole step already.
+            if scene.len() == 1 { error.of_script() } else { error }
+        })?;
+        self.script.judged.add(&footprint.taken);
+        // No finite set of frames stands for every unit or origin.
+        match reading.reads.iter().find(|read| read.is_opaque || read.aspects.has(Aspects::UNIT | Aspects::ORIGIN)) {
+            Some(read) => Err(self.refusal(read, scene)),
+            None => Ok((answer, reading)),
+        }
+    }
+
+    fn ask_in_every_frame(&self, scene: &[Configuration]) -> Result<bool> {
+        let (answer, reading) = self.ask(scene)?;
+        let Some(first) = reading.reads.first() else { return Ok(answer) };
+        let ask = |frame: &Similarity| self.ask(&transformed(scene, frame));
+        let mut trials = Trials::new(&ask, self.agreement);
+        let is_complete = trials.try_every_direction()?;
+        match trials.done.iter().find(|trial| trial.answer != answer) {
+            None if is_complete => Ok(answer),
+            dissent => Err(self.refusal(dissent.and_then(|trial| trial.reading.reads.last()).unwrap_or(first), scene)),
+        }
+    }
+
+    fn refusal(&self, read: &Read, scene: &[Configuration]) -> Error {
+        let fix = if read.aspects.has(Aspects::ORIGIN) {
+            "use the robots' locations, their means and their differences, not fixed points or bare coordinates"
+        } else if read.aspects.has(Aspects::UNIT) {
+            "compare a distance with another distance or with 0, not with a fixed number"
+        } else if read.aspects.has(Aspects::AXES) {
+            "use `distance2`, `dot` and `cross` of the robots' differences, not directions"
+        } else {
+            "compare the sign of a cross product with that of another, or test it with `== 0`"
+        };
+        let fix = match joint(self.agreement, read.needs) {
+            needed if needed == self.agreement || read.aspects.has(Aspects::ORIGIN | Aspects::UNIT) => fix.into(),
+            needed => format!("{fix}; or set `agreement` to \"{needed}\", which would grant it"),
+        };
+        let error = Error::new(format!(
+            "`{}` depends on the frame: this line reads {}",
+            self.script.program[self.function].name, read.aspects
+        ));
+        let rule = "no goal or property can be checked that changes its answer when the robots are turned, \
+                    mirrored, moved or scaled, as far as `agreement` allows";
+        with_robots(error.at(&self.script.place(read.at)).note(rule).fix(fix), scene)
+    }
+}
+
+fn with_robots(error: Error, scene: &[Configuration]) -> Error {
+    let robots = joined(scene.iter().map(|configuration| joined(configuration.points(), " ")), ", then ");
+    error.note(format!("the robots: {robots}"))
+}
+
+impl Judge for ScriptJudge {
+    fn name(&self) -> &str {
+        &self.name
+    }
+
+    fn accepts(&self, configurations: &[&Configuration]) -> Result<bool> {
+        let scene = canonical(configurations, self.agreement);
+        self.answers.get_or_try(&scene, || self.ask_in_every_frame(&scene))
+    }
+}
+
+fn transformed(scene: &[Configuration], map: &Similarity) -> Vec<Configuration> {
+    scene.iter().map(|configuration| configuration.transformed(map)).collect()
+}
+
+/// The least image of the configurations, with their robots sorted alike, over the ways to put
+/// one of them in canonical form. That one must have two locations, to fix a scale, if any does.
+fn canonical(configurations: &[&Configuration], agreement: Agreement) -> Vec<Configuration> {
+    let anchor =
+        configurations.iter().find(|configuration| configuration.towers().valence() > 1).unwrap_or(&configurations[0]);
+    let (points, labels): (Vec<&Point>, Vec<u8>) = anchor.iter().map(|robot| (&robot.at, robot.label())).unzip();
+    let symmetries = Symmetries { group: Group::Similarities, agreement };
+    let placements = Pattern { points: &points, labels: &labels, cell: &Rational::ZERO }.placed(symmetries).1;
+    let histories = |map: &Similarity| {
+        let history = |robot: usize| {
+            configurations.iter().map(|all| Robot { at: map.apply(&all[robot].at), ..all[robot] }).collect()
+        };
+        let mut histories: Vec<Vec<Robot>> = (0..anchor.len()).map(history).collect();
+        histories.sort();
+        histories
+    };
+    let least = placements.iter().map(histories).min().unwrap_or_default();
+    (0..configurations.len()).map(|moment| least.iter().map(|history| history[moment].clone()).collect()).collect()
+}

@@ -1,0 +1,121 @@
+//! Multiples and fractions of an angle.
+//!
+//! Floats only suggest a fraction. It counts once its exact multiple is the angle.
+
+use super::angles::sum;
+use crate::error::Error;
+use crate::geometry::{Angle, Point, Rational, Real};
+use crate::script::stop::{Fallible, Stop};
+use crate::script::tracked::{Number, Watch, admit_point};
+
+/// Floats cannot tell fractions with larger terms apart.
+const MAX_TERM: f64 = 1e7;
+
+pub(super) fn scaled(angle: &Angle, factor: &Number, watch: &mut Watch) -> Fallible<Angle> {
+    let factor = factor.read(watch);
+    let part = match (factor.to_i64(), factor.plain().and_then(Rational::parts)) {
+        (Some(times), _) => return multiple(angle, times, watch),
+        (None, Some((top, bottom))) => part(&multiple(angle, top, watch)?, bottom, watch)?,
+        (None, None) => None,
+    };
+    part.ok_or_else(|| {
+        Stop::unheld(
+            Error::new(format!("exact numbers cannot hold {factor} of the angle {angle}, and nothing is rounded"))
+                .fix("to compare, multiply the other side: for `a < b / 3`, write `3 * a < b`"),
+        )
+    })
+}
+
+fn multiple(angle: &Angle, times: i64, watch: &mut Watch) -> Fallible<Angle> {
+    let mut product = Angle::of(Point::new(1, 0));
+    for place in (0..u64::BITS - times.unsigned_abs().leading_zeros()).rev() {
+        product = sum(&product, &product, watch)?;
+        if times.unsigned_abs() >> place & 1 == 1 {
+            product = sum(&product, angle, watch)?;
+        }
+    }
+    Ok(if times < 0 { product.negated() } else { product })
+}
+
+/// The angle over `parts`, if it is found among the exact numbers.
+fn part(angle: &Angle, parts: i64, watch: &mut Watch) -> Fallible<Option<Angle>> {
+    if parts == 1 {
+        return Ok(Some(angle.clone()));
+    }
+    let degrees = degrees_of(angle) / parts as f64;
+    let in_degrees = || Angle::of_degrees(&plain_fraction(degrees)?).ok();
+    let by_slope = || with_slope(&plain_fraction(degrees.to_radians().tan().abs())?, degrees);
+    let by_squared_slope =
+        || with_slope(&Real::root_of(&plain_fraction(degrees.to_radians().tan().powi(2))?).held()?, degrees);
+    for guess in [&in_degrees as &dyn Fn() -> Option<Angle>, &by_slope, &by_squared_slope] {
+        // A guess that does not fit one field with the angle is simply wrong.
+        let Some(guess) =
+            guess().filter(|guess| Point::check_one_field([guess.direction(), angle.direction()]).is_ok())
+        else {
+            continue;
+        };
+        if multiple(&guess, parts, watch)?.compare(angle).is_eq() {
+            return Ok(Some(guess));
+        }
+    }
+    if parts % 2 != 0 {
+        return Ok(None);
+    }
+    match half(angle, watch)? {
+        Some(half) => part(&half, parts / 2, watch),
+        None => Ok(None),
+    }
+}
+
+fn half(angle: &Angle, watch: &mut Watch) -> Fallible<Option<Angle>> {
+    let direction = angle.direction();
+    let Some(length) = Number::from(direction.dot(direction)).square_root(watch)?.here().held() else {
+        return Ok(None);
+    };
+    if Rational::check_one_field([&direction.x, &direction.y, &length]).is_err() {
+        return Ok(None);
+    }
+    // A diagonal of the rhombus on the x axis and the direction. Half of a part turn points upwards.
+    let diagonal = direction + Point::new(length, 0);
+    let upward = match () {
+        () if diagonal == Point::ORIGIN => Point::new(0, 1),
+        () if diagonal.y < Rational::ZERO => Point::ORIGIN - diagonal,
+        () => diagonal,
+    };
+    admit_point(&upward, watch)?;
+    let half_turns = Angle::of_degrees(&(angle.turns() * Rational::integer(180))).map_err(Stop::Mistake)?;
+    sum(&half_turns, &Angle::of(upward), watch).map(Some)
+}
+
+fn degrees_of(angle: &Angle) -> f64 {
+    let Point { x, y } = angle.direction();
+    let size = x.abs() + y.abs();
+    (y / &size).to_f64().atan2((x / &size).to_f64()).to_degrees().rem_euclid(360.0) + 360.0 * angle.turns().to_f64()
+}
+
+/// The angle near so many degrees whose slope has this size.
+fn with_slope(size: &Rational, degrees: f64) -> Option<Angle> {
+    let (sin, cos) = degrees.to_radians().sin_cos();
+    let direction = Point::new(cos.signum() as i64, size * Rational::integer(sin.signum() as i64));
+    let whole_turns =
+        Angle::of_degrees(&(Rational::integer((degrees / 360.0).floor() as i64) * Rational::integer(360)));
+    Some(whole_turns.ok()?.plus(&Angle::of(direction)))
+}
+
+/// The fraction with small terms that equals the float as nearly as floats can tell, by continued fractions.
+fn plain_fraction(float: f64) -> Option<Rational> {
+    let (mut top, mut bottom, mut earlier_top, mut earlier_bottom) = (1.0, 0.0, 0.0, 1.0);
+    let mut rest = float;
+    loop {
+        let whole = rest.floor();
+        (top, earlier_top) = (whole * top + earlier_top, top);
+        (bottom, earlier_bottom) = (whole * bottom + earlier_bottom, bottom);
+        if !(top.abs() <= MAX_TERM && bottom <= MAX_TERM) {
+            return None;
+        }
+        if (top / bottom - float).abs() <= 1e-13 * float.abs() {
+            return Some(Rational::new(top as i64, bottom as i64));
+        }
+        rest = (rest - whole).recip();
+    }
+}

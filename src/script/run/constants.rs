@@ -1,0 +1,52 @@
+//! The constants of the top level, which are computed once and used in every frame.
+
+use super::Run;
+use crate::script::frames::{Aspects, Spot};
+use crate::script::library;
+use crate::script::stop::{Fallible, Stop};
+use crate::script::syntax::{Expr, NameId};
+use crate::script::value::{Reads, Value};
+
+/// To use a constant is to read all that its expression would read in that place.
+#[derive(Clone)]
+pub(crate) struct Constant {
+    value: Value,
+    reads: Reads,
+    /// What computing it read of the frame, as when a fixed point became a target.
+    aspects: Aspects,
+}
+
+impl Run<'_> {
+    pub(super) fn global(&mut self, id: NameId, at: Spot) -> Fallible<Value> {
+        self.step(at)?;
+        let name = &self.program[id];
+        match &self.constants[id.0] {
+            Some(constant) => {
+                self.watch.read(constant.aspects);
+                if self.watch.is_blind() {
+                    constant.reads.allow_blind()?;
+                }
+                Ok(constant.value.clone())
+            }
+            None if !name.functions.is_empty() => Ok(Value::function_named(name.text.clone())),
+            None => Err(library::unknown_variable(&name.text)),
+        }
+    }
+
+    pub(super) fn define(&mut self, name: NameId, value: &Expr, at: Spot) -> Fallible<Value> {
+        self.watch.reading = Default::default();
+        let value = self.eval(value)?;
+        self.step(at)?;
+        // A closure could carry state from one activation to the next.
+        if value.holds_function() {
+            let name = &self.program[name].text;
+            return Err(Stop::mistake(
+                format!("`{name}` is a variable or closure at the top level, but robots remember nothing"),
+                "write `const` for a fixed value, and `fn` for a function",
+            ));
+        }
+        let (reads, aspects) = (value.reads(), self.watch.reading.aspects);
+        self.constants.to_mut()[name.0] = Some(Constant { value, reads, aspects });
+        Ok(Value::Unit)
+    }
+}

@@ -72,7 +72,7 @@ pub use evidence::trace::{
     Advance, Counterexample, Move, PlacedRobot, RobotNumber, Step, Strategy, StrategyAction, StrategyOutcome,
     StrategyState, Trace,
 };
-pub use geometry::{Point, Rational};
+pub use geometry::{Number, Point};
 pub use methods::WorstSteps;
 pub use model::{Algorithm, Color, Decision, Location, Pending, Property, Role, View};
 pub use problem::{Outcome, Problem, Verdict};
@@ -80,3 +80,6 @@ pub use render::TraceFormat;
 pub use saved::{Evidence, Replayed, replay, replay_with};
 pub use search::Steps;
 pub use synthesis::{Certificate, Synthesis, synthesize};
+
+/// Another name for [`Number`], which also holds the irrationals that regular polygons need.
+pub type Rational = Number;

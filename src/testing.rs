@@ -5,7 +5,7 @@ use std::ops::Range;
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
-use crate::geometry::{Point, Rational, Similarity};
+use crate::geometry::{Number, Point, Similarity};
 
 /// `PROPTEST_CASES` and `PROPTEST_RNG_SEED` override the defaults, for longer runs.
 pub(crate) fn seeded(cases: u32) -> ProptestConfig {
@@ -21,7 +21,7 @@ pub(crate) fn seeded(cases: u32) -> ProptestConfig {
 /// Points within 3 of the origin, many of them whole, so that ties and collinear triples are common.
 pub(crate) fn points(count: Range<usize>) -> impl Strategy<Value = Vec<Point>> {
     let coordinate =
-        || (-3..=3i64, prop::sample::select(vec![1, 1, 1, 2, 3])).prop_map(|(top, bottom)| Rational::new(top, bottom));
+        || (-3..=3i64, prop::sample::select(vec![1, 1, 1, 2, 3])).prop_map(|(top, bottom)| Number::new(top, bottom));
     prop::collection::vec((coordinate(), coordinate()).prop_map(|(x, y)| Point::new(x, y)), count)
 }
 

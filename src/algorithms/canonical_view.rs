@@ -2,7 +2,7 @@
 
 use smallvec::SmallVec;
 
-use crate::geometry::{Agreement, Canonical, Group, Order, Pattern, Point, Rational, Symmetries};
+use crate::geometry::{Agreement, Canonical, Group, Number, Order, Pattern, Point, Symmetries};
 use crate::model::{Location, MAX_ROBOTS, View};
 
 /// The one form shared by all similar views: the robot at the origin, whole coordinates, and the
@@ -27,7 +27,7 @@ impl CanonicalView {
         let rank = |index: usize| (0..locations.len()).filter(|&other| look(other) < look(index)).count() as u8;
         let labels: SmallVec<[u8; MAX_ROBOTS]> = (0..locations.len()).map(rank).collect();
         let points: SmallVec<[&Point; MAX_ROBOTS]> = original.points().collect();
-        let Canonical { bytes, orders, .. } = Pattern { points: &points, labels: &labels, cell: &Rational::ZERO }
+        let Canonical { bytes, orders, .. } = Pattern { points: &points, labels: &labels, cell: &Number::ZERO }
             .canonical(Symmetries { group: Group::Similarities, agreement });
 
         let mut sorted: Vec<Location> = Vec::with_capacity(points.len());

@@ -3,7 +3,7 @@
 use smallvec::{SmallVec, smallvec};
 
 use super::side_move::side_moves;
-use crate::geometry::{Point, Rational};
+use crate::geometry::{Number, Point};
 use crate::model::{Decision, View};
 
 /// The readings of the test that decides between a straight move and a side move.
@@ -34,8 +34,8 @@ pub(super) fn randomised(view: &View) -> Decision {
     if view.tops().count() == 1 || view.tops().all(|top| top != view.me()) {
         return go;
     }
-    let alpha = Rational::new(1, view.max_count().max(2) as i64);
-    Decision::lottery([(Rational::ONE - &alpha, Decision::stay(view)), (alpha, go)])
+    let alpha = Number::new(1, view.max_count().max(2) as i64);
+    Decision::lottery([(Number::ONE - &alpha, Decision::stay(view)), (alpha, go)])
 }
 
 /// Whether the counts alone show that the robot makes no side move, wherever the others are.

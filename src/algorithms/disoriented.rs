@@ -15,7 +15,7 @@ use super::layings::{Layings, moved};
 use super::observations::Observer;
 use crate::budget::{self, Limit, Work};
 use crate::error::{Error, Result};
-use crate::geometry::{Agreement, Point, Rational, Similarity, extreme_by};
+use crate::geometry::{Agreement, Number, Point, Similarity, extreme_by};
 use crate::model::{Algorithm, Decision, Guesses, Insight, Sensing, Trail, View};
 use crate::script::frames::{Aspects, Frame, Read, Reading, Trials};
 use crate::script::memo::Memo;
@@ -198,7 +198,7 @@ impl Disoriented {
         in_one_field(view.points(), view)?;
         let (decision, answers) = self.laid(view)?;
         let degree = |targets: &[&Point]| {
-            Rational::degree(view.points().chain(targets.iter().copied()).flat_map(|at| [&at.x, &at.y]))
+            Number::degree(view.points().chain(targets.iter().copied()).flat_map(|at| [&at.x, &at.y]))
         };
         let irrational: Vec<&Point> =
             decision.targets().map(|target| &target.at).filter(|at| !at.is_rational()).collect();

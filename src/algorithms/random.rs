@@ -1,6 +1,6 @@
 //! The paper's Algorithm 1: with some probability, go to a location drawn at random.
 
-use crate::geometry::Rational;
+use crate::geometry::Number;
 use crate::model::{Decision, View};
 
 /// As printed: the draw can fall on the robot's own location.
@@ -14,8 +14,8 @@ pub(super) fn other_location(view: &View) -> Decision {
 }
 
 fn draw_among(view: &View, candidates: usize) -> Decision {
-    let each = Rational::new(1, (view.valence() * candidates) as i64);
-    let stay = Rational::ONE - &each * Rational::integer(view.valence() as i64 - 1);
+    let each = Number::new(1, (view.valence() * candidates) as i64);
+    let stay = Number::ONE - &each * Number::integer(view.valence() as i64 - 1);
     let moves = view.others().map(|other| (each.clone(), Decision::go(other.clone())));
     Decision::lottery(std::iter::once((stay, Decision::stay(view))).chain(moves))
 }

@@ -3,25 +3,25 @@
 use std::cmp::Ordering;
 use std::fmt;
 
-use super::{Point, Rational};
+use super::{Number, Point};
 use crate::error::Result;
 
 /// Whole turns, and then the angle from the x axis to `direction`, counter-clockwise.
 #[derive(Clone, Debug)]
 pub(crate) struct Angle {
-    turns: Rational,
+    turns: Number,
     direction: Point,
 }
 
 impl Angle {
     /// From 0 up to a full turn. `direction` must not be zero.
     pub fn of(direction: Point) -> Self {
-        Self { turns: Rational::ZERO, direction }
+        Self { turns: Number::ZERO, direction }
     }
 
-    pub fn of_degrees(degrees: &Rational) -> Result<Self> {
-        let turns = (degrees / Rational::integer(360)).floor();
-        let rest = degrees / Rational::integer(180) - &turns - &turns;
+    pub fn of_degrees(degrees: &Number) -> Result<Self> {
+        let turns = (degrees / Number::integer(360)).floor();
+        let rest = degrees / Number::integer(180) - &turns - &turns;
         let direction = if rest.is_zero() { Point::new(1, 0) } else { Point::on_unit_circle(&rest)? };
         Ok(Self { turns, direction })
     }
@@ -31,7 +31,7 @@ impl Angle {
         &self.direction
     }
 
-    pub fn turns(&self) -> &Rational {
+    pub fn turns(&self) -> &Number {
         &self.turns
     }
 
@@ -42,18 +42,18 @@ impl Angle {
 
     fn compare_directions(&self, other: &Self) -> Ordering {
         let halves = self.is_in_second_half().cmp(&other.is_in_second_half());
-        halves.then_with(|| other.direction.cross(&self.direction).cmp(&Rational::ZERO))
+        halves.then_with(|| other.direction.cross(&self.direction).cmp(&Number::ZERO))
     }
 
     pub fn plus(&self, other: &Self) -> Self {
         let rest = Self::of(self.direction.times(&other.direction));
-        let carry = Rational::integer(rest.compare_directions(self).is_lt().into());
+        let carry = Number::integer(rest.compare_directions(self).is_lt().into());
         Self { turns: &self.turns + &other.turns + carry, ..rest }
     }
 
     pub fn negated(&self) -> Self {
         let is_whole = self.direction.y.is_zero() && self.direction.x.is_positive();
-        Self { turns: -&self.turns - Rational::integer((!is_whole).into()), direction: self.direction.conjugate() }
+        Self { turns: -&self.turns - Number::integer((!is_whole).into()), direction: self.direction.conjugate() }
     }
 
     pub fn compare(&self, other: &Self) -> Ordering {

@@ -11,7 +11,7 @@ use smallvec::SmallVec;
 use super::encoding::{Layout, decode_number};
 use super::integer::{Bytes, Int, decode};
 use super::motions::{Cleared, Motion, Motions, Vector, Vectors};
-use super::{Agreement, MAX_POINTS, Order, Point, Rational, Similarity, Symmetries};
+use super::{Agreement, MAX_POINTS, Number, Order, Point, Similarity, Symmetries};
 use crate::budget::{Work, charge_or_unwind};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -39,7 +39,7 @@ pub(crate) enum Group {
 pub(crate) struct Pattern<'a> {
     pub points: &'a [&'a Point],
     pub labels: &'a [u8],
-    pub cell: &'a Rational,
+    pub cell: &'a Number,
 }
 
 pub(crate) struct Canonical {
@@ -116,7 +116,7 @@ impl Pattern<'_> {
 
 impl Canonical {
     /// Reads `count` labelled points back from the bytes of a form, and returns the cell.
-    pub fn decode(mut bytes: &[u8], count: usize, mut visit: impl FnMut(Point, u8)) -> Rational {
+    pub fn decode(mut bytes: &[u8], count: usize, mut visit: impl FnMut(Point, u8)) -> Number {
         let mut cell = decode(&mut bytes);
         let points: SmallVec<[Point; MAX_POINTS]> = if let Some(layout) = Layout::named_by(&cell) {
             cell = decode_number(&mut bytes);
@@ -216,7 +216,7 @@ mod tests {
     /// The bytes of the form, after checking that every placement really takes the points onto it.
     fn form(points: &[Point], group: Group) -> Bytes {
         let references: Vec<&Point> = points.iter().collect();
-        let pattern = Pattern { points: &references, labels: &[0; MAX_POINTS], cell: &Rational::ONE };
+        let pattern = Pattern { points: &references, labels: &[0; MAX_POINTS], cell: &Number::ONE };
         let (canonical, placements) = pattern.placed(group);
         let mut decoded = Vec::new();
         Canonical::decode(&canonical.bytes, points.len(), |point, _| decoded.push(point));
@@ -236,7 +236,7 @@ mod tests {
         fn similar_patterns_share_a_form_in_every_integer_width(
             points in points(1..7), map in similarity(), growth in 0..4usize,
         ) {
-            let scale = (0..growth).fold(Rational::ONE, |scale, _| scale * Rational::new(1 << 30, 3));
+            let scale = (0..growth).fold(Number::ONE, |scale, _| scale * Number::new(1 << 30, 3));
             let image: Vec<Point> = points.iter().rev().map(|point| map.apply(point) * &scale).collect();
             prop_assert_eq!(form(&points, Group::Similarities), form(&image, Group::Similarities));
         }
@@ -245,7 +245,7 @@ mod tests {
         fn lattice_images_share_a_form_but_half_cell_shifts_do_not(points in points(1..7), map in lattice_isometry()) {
             let image: Vec<Point> = points.iter().rev().map(|point| map.apply(point)).collect();
             prop_assert_eq!(form(&points, Group::Lattice), form(&image, Group::Lattice));
-            let shifted: Vec<Point> = points.iter().map(|point| point + Point::new(Rational::new(1, 7), 0)).collect();
+            let shifted: Vec<Point> = points.iter().map(|point| point + Point::new(Number::new(1, 7), 0)).collect();
             prop_assert_ne!(form(&points, Group::Lattice), form(&shifted, Group::Lattice));
         }
     }

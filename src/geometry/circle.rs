@@ -1,12 +1,12 @@
 //! The smallest enclosing circle.
 
-use super::{Point, Rational};
+use super::{Number, Point};
 use crate::budget::{Work, charge_or_unwind};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Circle {
     pub center: Point,
-    pub radius_squared: Rational,
+    pub radius_squared: Number,
 }
 
 impl Circle {
@@ -14,7 +14,7 @@ impl Circle {
     pub fn enclosing<'a>(points: impl IntoIterator<Item = &'a Point>) -> Self {
         let points: Vec<&Point> = points.into_iter().collect();
         let first = points.first().map_or(Point::ORIGIN, |&point| point.clone());
-        let mut circle = Self { center: first, radius_squared: Rational::ZERO };
+        let mut circle = Self { center: first, radius_squared: Number::ZERO };
         for (i, &a) in points.iter().enumerate() {
             if circle.contains(a) {
                 continue;
@@ -45,7 +45,7 @@ impl Circle {
     fn through(a: &Point, b: &Point, c: &Point) -> Self {
         let (u, v) = (b - a, c - a);
         let turned = &u * v.dot(&v) - &v * u.dot(&u);
-        let offset = Point::new(-turned.y, turned.x) / (Rational::integer(2) * u.cross(&v));
+        let offset = Point::new(-turned.y, turned.x) / (Number::integer(2) * u.cross(&v));
         Self::centered(a + offset, a)
     }
 

@@ -1,6 +1,6 @@
 //! The one model of what arithmetic costs, by the length of the numbers and the degree of their field.
 
-use super::Rational;
+use super::Number;
 use crate::budget::Work;
 
 /// All that the cost of arithmetic on some numbers depends on.
@@ -16,13 +16,13 @@ impl Size {
         Self { bits, degree: degree.into() }
     }
 
-    pub fn of<'a>(numbers: impl IntoIterator<Item = &'a Rational, IntoIter: Clone>) -> Self {
-        let bits = |number: &Rational| match number.parts() {
+    pub fn of<'a>(numbers: impl IntoIterator<Item = &'a Number, IntoIter: Clone>) -> Self {
+        let bits = |number: &Number| match number.parts() {
             Some((top, bottom)) => u64::from((top.unsigned_abs() | bottom.unsigned_abs()).ilog2()),
             None => number.bits(),
         };
         let numbers = numbers.into_iter();
-        Self::new(numbers.clone().map(bits).max().unwrap_or(0), Rational::degree(numbers))
+        Self::new(numbers.clone().map(bits).max().unwrap_or(0), Number::degree(numbers))
     }
 
     /// A sum costs no more. Longer operations are charged for each of the products that they take.

@@ -4,7 +4,7 @@ use std::cmp::Ordering;
 
 use smallvec::SmallVec;
 
-use super::{MAX_POINTS, Point, Rational, extreme_by};
+use super::{MAX_POINTS, Number, Point, extreme_by};
 
 /// Every farthest pair of locations, once each. A single location has none.
 pub(super) fn diameters<'a>(points: &[&'a Point]) -> SmallVec<[(&'a Point, &'a Point); 8]> {
@@ -28,7 +28,7 @@ pub(super) fn diameters<'a>(points: &[&'a Point]) -> SmallVec<[(&'a Point, &'a P
 /// could overflow, or lose more than that to underflow.
 fn float_points(points: &[&Point]) -> Option<(Vec<[f64; 2]>, f64)> {
     let mut error = 1e-100f64;
-    let mut float = |value: &Rational| {
+    let mut float = |value: &Number| {
         let (low, high) = value.to_cyclotomic().float_bounds()?;
         error = error.max(high - low).max(low.abs() * f64::EPSILON);
         Some(low)

@@ -2,7 +2,7 @@
 
 use super::cyclotomic::{Cyclotomic, Monomial, Whole};
 use super::integer::{Bytes, Int, decode};
-use super::{Lattice, Point, Rational};
+use super::{Lattice, Number, Point};
 
 /// How points are stored. It comes first in a form, as a negative number: a form of integers has its cell there.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -23,7 +23,7 @@ impl Layout {
 
     /// The layout that the first integer of a form names, if any.
     #[inline]
-    pub fn named_by(first: &Rational) -> Option<Self> {
+    pub fn named_by(first: &Number) -> Option<Self> {
         [Self::Cartesian, Self::Rows].into_iter().find(|&layout| first.to_i64() == Some(layout as i64))
     }
 
@@ -40,14 +40,14 @@ impl Layout {
         let (x, y) = (decode_number(bytes), decode_number(bytes));
         match self {
             Self::Cartesian => Point { x, y },
-            Self::Rows => Lattice::Triangular.point((x - &y) / Rational::integer(2), y),
+            Self::Rows => Lattice::Triangular.point((x - &y) / Number::integer(2), y),
         }
     }
 }
 
 /// A machine integer is stored doubled. Any other number is its count of terms, doubled and plus
 /// one, then its denominator and its terms.
-pub(super) fn encode_number(number: &Rational, bytes: &mut Bytes) {
+pub(super) fn encode_number(number: &Number, bytes: &mut Bytes) {
     if let Some(value) = number.to_i64() {
         return (2 * i128::from(value)).encode(bytes);
     }
@@ -64,8 +64,8 @@ pub(super) fn encode_number(number: &Rational, bytes: &mut Bytes) {
     }
 }
 
-pub(super) fn decode_number(bytes: &mut &[u8]) -> Rational {
-    let half = decode(bytes) / Rational::integer(2);
+pub(super) fn decode_number(bytes: &mut &[u8]) -> Number {
+    let half = decode(bytes) / Number::integer(2);
     let Some(count) = half.floor().to_i64().filter(|_| !half.is_integer()) else { return half };
     let mut take = || {
         let value = decode(bytes);
@@ -76,5 +76,5 @@ pub(super) fn decode_number(bytes: &mut &[u8]) -> Rational {
         Whole::Big(packed) => Monomial(u128::try_from(*packed).expect("it was encoded from a monomial")),
     };
     let denominator = take();
-    Rational::from_cyclotomic(Cyclotomic::new((0..count).map(|_| (monomial(take()), take())).collect(), denominator))
+    Number::from_cyclotomic(Cyclotomic::new((0..count).map(|_| (monomial(take()), take())).collect(), denominator))
 }

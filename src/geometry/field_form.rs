@@ -11,8 +11,7 @@ use super::diameter::diameters;
 use super::encoding::{Layout, encode_number};
 use super::integer::Bytes;
 use super::{
-    Agreement, Canonical, Group, Lattice, MAX_POINTS, Order, Pattern, Point, Rational, Similarity, Symmetries,
-    extreme_by,
+    Agreement, Canonical, Group, Lattice, MAX_POINTS, Number, Order, Pattern, Point, Similarity, Symmetries, extreme_by,
 };
 
 /// A symmetry of a lattice that fixes the origin: the lattice coordinates of the images of (1, 0) and (0, 1).
@@ -32,11 +31,8 @@ impl Pattern<'_> {
             Group::TriangularLattice => (Lattice::Triangular, None),
             Group::TriangularPatch { width, height } => (Lattice::Triangular, Some((width, height))),
         };
-        let (cell, scale) = if self.cell.is_zero() {
-            (Rational::ZERO, Rational::ONE)
-        } else {
-            (Rational::ONE, Rational::ONE / self.cell)
-        };
+        let (cell, scale) =
+            if self.cell.is_zero() { (Number::ZERO, Number::ONE) } else { (Number::ONE, Number::ONE / self.cell) };
         let cells: Vec<Point> = self.points.iter().map(|point| lattice.coordinates(point) * &scale).collect();
         if lattice == Lattice::Square && agreement == Agreement::None && cells.iter().all(Point::is_rational) {
             return self.solve_image(&Similarity::linear(Point::new(scale, 0), false), &cell, group, placements);
@@ -70,12 +66,12 @@ impl Pattern<'_> {
 
     /// Puts the corner of the bounding box at the origin, and makes its longer side 1.
     fn solve_upright(self, agreement: Agreement, placements: &mut Option<Vec<Similarity>>) -> Canonical {
-        let ends = |of: fn(&Point) -> &Rational| {
+        let ends = |of: fn(&Point) -> &Number| {
             let values = || self.points.iter().map(|point| of(point).clone());
-            [values().min(), values().max()].map(|end| end.unwrap_or(Rational::ZERO))
+            [values().min(), values().max()].map(|end| end.unwrap_or(Number::ZERO))
         };
         let ([left, right], [bottom, top]) = (ends(|point| &point.x), ends(|point| &point.y));
-        let side = Some((&right - &left).max(top - &bottom)).filter(Rational::is_positive).unwrap_or(Rational::ONE);
+        let side = Some((&right - &left).max(top - &bottom)).filter(Number::is_positive).unwrap_or(Number::ONE);
         let mut least = Least::new(self.labels);
         for (sign, x) in [(1, left), (-1, right)] {
             let linear = Similarity::linear(Point::new(sign, 0) / &side, sign < 0);
@@ -85,7 +81,7 @@ impl Pattern<'_> {
             }
         }
         placements.iter_mut().for_each(|placements| placements.append(&mut least.motions));
-        least.encode(Layout::Cartesian, &Rational::ZERO)
+        least.encode(Layout::Cartesian, &Number::ZERO)
     }
 
     /// Lays a diameter from (0, 0) to (1, 0), with the centre of mass furthest right and then highest.
@@ -95,15 +91,15 @@ impl Pattern<'_> {
         let onto_origin = |factor, mirrored, from| Similarity::linear(factor, mirrored).taking(from, &Point::ORIGIN);
         let Some(&(a, b)) = diameters.first() else {
             let shift = onto_origin(Point::new(1, 0), false, points[0]);
-            return self.solve_image(&shift, &Rational::ZERO, Group::Similarities, placements);
+            return self.solve_image(&shift, &Number::ZERO, Group::Similarities, placements);
         };
 
         // Every motion has the same scale, so only the winner needs the one division.
-        let scale = Rational::ONE / a.distance_squared(b);
+        let scale = Number::ONE / a.distance_squared(b);
         let sum = points.iter().fold(Point::ORIGIN, |sum, &point| sum + point);
         let motions = diameters.iter().flat_map(|&(a, b)| [(a, b), (b, a)]).flat_map(|(from, to)| {
             let along = to - from;
-            let moment = (&sum - from * Rational::integer(points.len() as i64)).times(&along.conjugate());
+            let moment = (&sum - from * Number::integer(points.len() as i64)).times(&along.conjugate());
             [(moment.conjugate(), along.clone(), true, from), (moment, along.conjugate(), false, from)]
         });
         let motions = motions.filter(|&(_, _, mirrored, _)| !mirrored || agreement == Agreement::None);
@@ -115,24 +111,19 @@ impl Pattern<'_> {
         least.sorted.iter_mut().for_each(|(point, _)| *point = &*point * &scale);
         let scaling = Similarity::linear(Point::new(scale, 0), false);
         if agreement == Agreement::None && least.sorted.iter().all(|(point, _)| point.is_rational()) {
-            return self.solve_image(
-                &least.motions[0].then(&scaling),
-                &Rational::ZERO,
-                Group::Similarities,
-                placements,
-            );
+            return self.solve_image(&least.motions[0].then(&scaling), &Number::ZERO, Group::Similarities, placements);
         }
         if let Some(placements) = placements {
             placements.extend(least.motions.iter().map(|motion| motion.then(&scaling)));
         }
-        least.encode(Layout::Cartesian, &Rational::ZERO)
+        least.encode(Layout::Cartesian, &Number::ZERO)
     }
 
     /// The form of the image under `map`, which must be rational.
     fn solve_image(
         self,
         map: &Similarity,
-        cell: &Rational,
+        cell: &Number,
         group: Group,
         placements: &mut Option<Vec<Similarity>>,
     ) -> Canonical {
@@ -154,8 +145,8 @@ fn symmetries(lattice: Lattice) -> impl Iterator<Item = (Axes, bool)> {
 }
 
 fn turn([first, second]: Axes, point: &Point) -> Point {
-    let times = |value: &Rational, sign: i64| match sign {
-        0 => Rational::ZERO,
+    let times = |value: &Number, sign: i64| match sign {
+        0 => Number::ZERO,
         1 => value.clone(),
         _ => -value,
     };
@@ -165,7 +156,7 @@ fn turn([first, second]: Axes, point: &Point) -> Point {
 
 /// The lattice point at or just below the least of each coordinate.
 fn lowest_cell(points: &[Point]) -> Point {
-    let least = |of: fn(&Point) -> &Rational| points.iter().map(of).min().map_or(Rational::ZERO, Rational::floor);
+    let least = |of: fn(&Point) -> &Number| points.iter().map(of).min().map_or(Number::ZERO, Number::floor);
     Point::new(least(|point| &point.x), least(|point| &point.y))
 }
 
@@ -209,7 +200,7 @@ impl<'a, M> Least<'a, M> {
         self.motions.push(motion);
     }
 
-    fn encode(self, layout: Layout, cell: &Rational) -> Canonical {
+    fn encode(self, layout: Layout, cell: &Number) -> Canonical {
         let mut bytes = Bytes::new();
         layout.encode(&mut bytes);
         let coordinates = self.sorted.iter().flat_map(|(point, _)| [&point.x, &point.y]);

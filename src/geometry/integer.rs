@@ -6,7 +6,7 @@ use num_rational::BigRational;
 use num_traits::{One, Signed, ToPrimitive};
 use smallvec::SmallVec;
 
-use super::Rational;
+use super::Number;
 use super::cost::integer_product;
 use super::long::gcd;
 use crate::budget::charge_or_unwind;
@@ -16,13 +16,13 @@ pub(super) type Bytes = SmallVec<[u8; 64]>;
 /// An integer type wide enough to square and sum any value that it admits.
 pub(super) trait Int: Integer + Signed + Clone + From<i64> {
     /// The numerator and denominator, if this type admits both.
-    fn split(value: &Rational) -> Option<(Self, Self)>;
+    fn split(value: &Number) -> Option<(Self, Self)>;
     fn admitted(self) -> Option<Self>;
     /// The value, if it is below 2²⁴ in size. Big integers need not answer.
     fn narrow(&self) -> Option<i64> {
         None
     }
-    fn to_rational(&self) -> Rational;
+    fn to_rational(&self) -> Number;
     fn common_divisor(&self, other: &Self) -> Self {
         self.gcd(other)
     }
@@ -36,7 +36,7 @@ macro_rules! machine_int {
     ($int:ty, $bits:expr) => {
         impl Int for $int {
             #[inline]
-            fn split(value: &Rational) -> Option<(Self, Self)> {
+            fn split(value: &Number) -> Option<(Self, Self)> {
                 let (numerator, denominator) = value.parts()?;
                 Self::from(numerator).admitted().zip(Self::from(denominator).admitted())
             }
@@ -51,8 +51,8 @@ macro_rules! machine_int {
                 i64::try_from(*self).ok().filter(|value| value.unsigned_abs() < 1 << 24)
             }
 
-            fn to_rational(&self) -> Rational {
-                Rational::reduced((*self).into(), 1)
+            fn to_rational(&self) -> Number {
+                Number::reduced((*self).into(), 1)
             }
 
             #[inline]
@@ -73,7 +73,7 @@ machine_int!(i64, 26);
 machine_int!(i128, 58);
 
 impl Int for BigInt {
-    fn split(value: &Rational) -> Option<(Self, Self)> {
+    fn split(value: &Number) -> Option<(Self, Self)> {
         value.is_rational().then(|| value.to_big().into_raw())
     }
 
@@ -81,8 +81,8 @@ impl Int for BigInt {
         Some(self)
     }
 
-    fn to_rational(&self) -> Rational {
-        Rational::from_big(BigRational::from(self.clone()))
+    fn to_rational(&self) -> Number {
+        Number::from_big(BigRational::from(self.clone()))
     }
 
     fn common_divisor(&self, other: &Self) -> Self {
@@ -101,17 +101,17 @@ impl Int for BigInt {
 }
 
 /// Takes one encoded integer off the front of `bytes`.
-pub(super) fn decode(bytes: &mut &[u8]) -> Rational {
+pub(super) fn decode(bytes: &mut &[u8]) -> Number {
     let length = 1 + bytes.iter().take_while(|&&byte| byte >= 0x80).count();
     let (digits, rest) = bytes.split_at(length);
     *bytes = rest;
     let negative = digits[0] & 1 == 1;
     if length <= 9 {
         let magnitude = digits.iter().rev().fold(0, |value, digit| value << 7 | i64::from(digit & 0x7f)) >> 1;
-        return Rational::integer(if negative { -magnitude } else { magnitude });
+        return Number::integer(if negative { -magnitude } else { magnitude });
     }
     let digits: Vec<u8> = digits.iter().map(|digit| digit & 0x7f).collect();
     let magnitude: BigInt = BigInt::from_radix_le(Sign::Plus, &digits, 0x80).expect("each digit has seven bits") >> 1;
     let value = if negative { -magnitude } else { magnitude };
-    value.to_i64().map_or_else(|| Rational::from_big(BigRational::new_raw(value, BigInt::one())), Rational::integer)
+    value.to_i64().map_or_else(|| Number::from_big(BigRational::new_raw(value, BigInt::one())), Number::integer)
 }

@@ -1,10 +1,10 @@
 //! Making irrational numbers, and keeping them within the limit.
 
 use super::cyclotomic::{Cyclotomic, Field, MAX_DEGREE};
-use super::{Point, Rational};
+use super::{Number, Point};
 use crate::error::{Error, Result};
 
-impl Rational {
+impl Number {
     /// The cosine of π times this number.
     pub(crate) fn cos_pi(&self) -> Result<Self> {
         Ok(Point::on_unit_circle(self)?.x)
@@ -44,17 +44,17 @@ impl Rational {
 
 impl Point {
     /// The point at the angle of π times `half_turns`, which must be rational and within the limit.
-    pub(crate) fn on_unit_circle(half_turns: &Rational) -> Result<Self> {
+    pub(crate) fn on_unit_circle(half_turns: &Number) -> Result<Self> {
         if !half_turns.is_rational() {
             return Err(Error::new("an angle is not a rational multiple of pi").fix("write it like pi*2/5"));
         }
-        let turns = half_turns / Rational::integer(2);
+        let turns = half_turns / Number::integer(2);
         let narrow = |(step, steps): (i64, i64)| u32::try_from(step).ok().zip(u32::try_from(steps).ok());
         let fraction = (&turns - turns.floor()).parts().and_then(narrow);
         let (cos, sin) = fraction.and_then(|(step, steps)| Cyclotomic::cos_and_sin(step, steps)).ok_or_else(|| {
             past_degree_limit("this angle needs").fix("use a simpler angle; pi*A/B works for every B up to 66")
         })?;
-        Ok(Self::new(Rational::from_cyclotomic(cos), Rational::from_cyclotomic(sin)))
+        Ok(Self::new(Number::from_cyclotomic(cos), Number::from_cyclotomic(sin)))
     }
 
     /// Whether both coordinates are rational.
@@ -62,9 +62,9 @@ impl Point {
         self.x.is_rational() && self.y.is_rational()
     }
 
-    /// [`Rational::check_one_field`] for all the coordinates.
+    /// [`Number::check_one_field`] for all the coordinates.
     pub(crate) fn check_one_field<'a>(points: impl IntoIterator<Item = &'a Self>) -> Result<()> {
-        Rational::check_one_field(points.into_iter().flat_map(|point| [&point.x, &point.y]))
+        Number::check_one_field(points.into_iter().flat_map(|point| [&point.x, &point.y]))
     }
 }
 

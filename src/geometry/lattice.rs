@@ -2,13 +2,13 @@
 
 use std::sync::LazyLock;
 
-use super::{Group, Point, Rational, lattice_points_between};
+use super::{Group, Number, Point, lattice_points_between};
 use crate::keyword::keywords;
 
 /// The distance between two rows of the triangular lattice, and its inverse.
-static ROW_HEIGHT: LazyLock<[Rational; 2]> = LazyLock::new(|| {
-    let height = Rational::new(1, 3).sin_pi().expect("√3/2 is within the limit");
-    [height.clone(), Rational::ONE / height]
+static ROW_HEIGHT: LazyLock<[Number; 2]> = LazyLock::new(|| {
+    let height = Number::new(1, 3).sin_pi().expect("√3/2 is within the limit");
+    [height.clone(), Number::ONE / height]
 });
 
 keywords! {
@@ -22,11 +22,11 @@ keywords! {
 
 impl Lattice {
     /// The point with these lattice coordinates, which need not be whole.
-    pub fn point(self, i: impl Into<Rational>, j: impl Into<Rational>) -> Point {
+    pub fn point(self, i: impl Into<Number>, j: impl Into<Number>) -> Point {
         let (i, j) = (i.into(), j.into());
         match self {
             Self::Square => Point::new(i, j),
-            Self::Triangular => Point::new(i + &j / Rational::integer(2), j * &ROW_HEIGHT[0]),
+            Self::Triangular => Point::new(i + &j / Number::integer(2), j * &ROW_HEIGHT[0]),
         }
     }
 
@@ -36,19 +36,19 @@ impl Lattice {
             Self::Square => point.clone(),
             Self::Triangular => {
                 let j = &point.y * &ROW_HEIGHT[1];
-                Point::new(&point.x - &j / Rational::integer(2), j)
+                Point::new(&point.x - &j / Number::integer(2), j)
             }
         }
     }
 
     /// Whether both lattice coordinates are multiples of `spacing`.
-    pub fn contains(self, point: &Point, spacing: &Rational) -> bool {
+    pub fn contains(self, point: &Point, spacing: &Number) -> bool {
         let cells = self.coordinates(point) / spacing;
         cells.x.is_integer() && cells.y.is_integer()
     }
 
     /// The points strictly between `from` and `to` that the lattice [`contains`](Self::contains), in order.
-    pub fn points_between(self, from: &Point, to: &Point, spacing: &Rational) -> impl Iterator<Item = Point> + use<> {
+    pub fn points_between(self, from: &Point, to: &Point, spacing: &Number) -> impl Iterator<Item = Point> + use<> {
         lattice_points_between(&self.coordinates(from), &self.coordinates(to), spacing)
             .map(move |found| self.point(found.x, found.y))
     }

@@ -5,7 +5,7 @@
 use smallvec::SmallVec;
 
 use super::integer::Int;
-use super::{Group, MAX_POINTS, Pattern, Point, Rational, Similarity};
+use super::{Group, MAX_POINTS, Number, Pattern, Point, Similarity};
 
 #[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) struct Vector<T> {
@@ -63,7 +63,7 @@ impl<T: Int> Motion<T> {
         turned.minus(&self.origin)
     }
 
-    pub fn similarity(&self, multiplier: &Rational, divisor: &Rational) -> Similarity {
+    pub fn similarity(&self, multiplier: &Number, divisor: &Number) -> Similarity {
         let factor = self.factor.to_point() * (multiplier / divisor);
         Similarity { mirrored: self.mirrored, factor, shift: self.origin.to_point() / -divisor }
     }
@@ -83,14 +83,14 @@ pub(super) struct Cleared<T> {
 impl<T: Int> Cleared<T> {
     /// `None` if some number is too large for this integer type.
     pub fn fill(&mut self, pattern: Pattern<'_>, group: Group) -> Option<()> {
-        let cell = if group == Group::Similarities { &Rational::ZERO } else { pattern.cell };
+        let cell = if group == Group::Similarities { &Number::ZERO } else { pattern.cell };
         let mut multiplier = T::split(cell)?.1;
         for value in pattern.points.iter().flat_map(|point| [&point.x, &point.y]).filter(|value| !value.is_integer()) {
             let denominator = T::split(value)?.1;
             let common = multiplier.common_divisor(&denominator);
             multiplier = (multiplier * (denominator / common)).admitted()?;
         }
-        let clear = |value: &Rational| {
+        let clear = |value: &Number| {
             let (numerator, denominator) = T::split(value)?;
             if multiplier.is_one() {
                 Some(numerator)

@@ -7,48 +7,48 @@ use std::ops::{Add, Div, Mul, Sub};
 use serde::{Deserialize, Serialize};
 use smallvec::SmallVec;
 
-use super::rational::{Rational, forward_by_value};
+use super::number::{Number, forward_by_value};
 
-/// A point of the plane. Points add and subtract, and scale by a [`Rational`].
+/// A point of the plane. Points add and subtract, and scale by a [`Number`].
 #[derive(Clone, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
-#[serde(from = "[Rational; 2]", into = "[Rational; 2]")]
+#[serde(from = "[Number; 2]", into = "[Number; 2]")]
 pub struct Point {
     /// The first coordinate.
-    pub x: Rational,
+    pub x: Number,
     /// The second coordinate.
-    pub y: Rational,
+    pub y: Number,
 }
 
 impl Point {
     /// The point (0, 0).
-    pub const ORIGIN: Self = Self { x: Rational::ZERO, y: Rational::ZERO };
+    pub const ORIGIN: Self = Self { x: Number::ZERO, y: Number::ZERO };
 
     /// The point with these coordinates.
-    pub fn new(x: impl Into<Rational>, y: impl Into<Rational>) -> Self {
+    pub fn new(x: impl Into<Number>, y: impl Into<Number>) -> Self {
         Self { x: x.into(), y: y.into() }
     }
 
     /// The dot product.
     #[inline]
-    pub fn dot(&self, other: &Self) -> Rational {
+    pub fn dot(&self, other: &Self) -> Number {
         &self.x * &other.x + &self.y * &other.y
     }
 
     /// The cross product: positive when `other` is counter-clockwise from `self`.
-    pub fn cross(&self, other: &Self) -> Rational {
+    pub fn cross(&self, other: &Self) -> Number {
         &self.x * &other.y - &self.y * &other.x
     }
 
     /// The squared distance, which unlike the distance needs no square root.
     #[inline]
-    pub fn distance_squared(&self, other: &Self) -> Rational {
+    pub fn distance_squared(&self, other: &Self) -> Number {
         let gap = self - other;
         gap.dot(&gap)
     }
 
     /// The point halfway to `other`.
     pub fn midpoint(&self, other: &Self) -> Self {
-        (self + other) / Rational::integer(2)
+        (self + other) / Number::integer(2)
     }
 
     /// Whether this point is on the closed segment from `a` to `b`.
@@ -93,29 +93,29 @@ macro_rules! coordinatewise {
 
 coordinatewise!(Add, add, Point, |other| (&other.x, &other.y));
 coordinatewise!(Sub, sub, Point, |other| (&other.x, &other.y));
-coordinatewise!(Mul, mul, Rational, |factor| (factor, factor));
+coordinatewise!(Mul, mul, Number, |factor| (factor, factor));
 
-impl Div<&Rational> for &Point {
+impl Div<&Number> for &Point {
     type Output = Point;
 
     #[inline]
-    fn div(self, divisor: &Rational) -> Point {
+    fn div(self, divisor: &Number) -> Point {
         if divisor.is_rational() {
             return Point { x: &self.x / divisor, y: &self.y / divisor };
         }
         // The inverse is most of the work, so both coordinates share it.
-        self * (Rational::ONE / divisor)
+        self * (Number::ONE / divisor)
     }
 }
-forward_by_value!(Div, div, Point, Rational);
+forward_by_value!(Div, div, Point, Number);
 
-impl From<[Rational; 2]> for Point {
-    fn from([x, y]: [Rational; 2]) -> Self {
+impl From<[Number; 2]> for Point {
+    fn from([x, y]: [Number; 2]) -> Self {
         Self { x, y }
     }
 }
 
-impl From<Point> for [Rational; 2] {
+impl From<Point> for [Number; 2] {
     fn from(point: Point) -> Self {
         [point.x, point.y]
     }
@@ -165,5 +165,5 @@ pub(crate) fn nearest_to<'a>(
 /// The mean of the points, or `None` if there are none.
 pub(crate) fn mean<'a>(points: impl IntoIterator<Item = &'a Point>) -> Option<Point> {
     let (sum, count) = points.into_iter().fold((Point::ORIGIN, 0), |(sum, count), point| (sum + point, count + 1));
-    (count > 0).then(|| sum / Rational::integer(count))
+    (count > 0).then(|| sum / Number::integer(count))
 }

@@ -1,6 +1,6 @@
 //! Similarities: rotation, reflection, scale and translation.
 
-use super::{Point, Rational};
+use super::{Number, Point};
 
 /// The map z ↦ `factor` · z + `shift` on complex numbers, after conjugating z if `mirrored`.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -46,7 +46,7 @@ impl Similarity {
         Self::linear(factor, self.mirrored).taking(&first_image, points[0])
     }
 
-    pub fn scale_squared(&self) -> Rational {
+    pub fn scale_squared(&self) -> Number {
         self.factor.dot(&self.factor)
     }
 

@@ -1,6 +1,6 @@
 //! The symmetries of labelled points, and the order of their views.
 
-use super::{Agreement, Circle, Point, Rational, Similarity};
+use super::{Agreement, Circle, Number, Point, Similarity};
 use crate::budget::{Work, charge_or_unwind};
 
 /// Different points, each with a label.
@@ -44,7 +44,7 @@ impl<'a, L: Ord + Copy> Figure<'a, L> {
 
     /// The squared distance to the centre, and the least sorted list of the points over the frames at
     /// `origin`. Without a shared axis, the x axis points to the centre.
-    fn view_from(&self, origin: &Point, agreement: Agreement) -> (Rational, Option<Vec<(Point, L)>>) {
+    fn view_from(&self, origin: &Point, agreement: Agreement) -> (Number, Option<Vec<(Point, L)>>) {
         charge_or_unwind(Work::items(self.points.len()) * 64);
         let inward = &self.center - origin;
         let frames = match agreement {

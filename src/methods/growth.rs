@@ -9,7 +9,7 @@ use fxhash::FxHashSet;
 use ordered_float::OrderedFloat;
 
 use crate::budget::{Budget, Halt};
-use crate::geometry::{Rational, Size};
+use crate::geometry::{Number, Size};
 use crate::model::Moment;
 use crate::search::explore::Explorer;
 use crate::search::space::GEOMETRY_COST;
@@ -22,7 +22,7 @@ const RECORDS: u32 = 64;
 
 /// The binary digits of the longest numerator or denominator. It grows as robots spread and as points get finer.
 fn length(moment: &Moment) -> OrderedFloat<f64> {
-    let digits = |number: &Rational| match number.parts() {
+    let digits = |number: &Number| match number.parts() {
         Some((numerator, denominator)) => (numerator as f64).abs().max(denominator as f64).log2(),
         None => number.bits() as f64,
     };
@@ -32,7 +32,7 @@ fn length(moment: &Moment) -> OrderedFloat<f64> {
 
 /// How many times longer work on these robots takes than on small whole coordinates.
 fn price(moment: &Moment) -> u64 {
-    let coordinates: Vec<&Rational> = moment.points_and_stops().flat_map(|point| [&point.x, &point.y]).collect();
+    let coordinates: Vec<&Number> = moment.points_and_stops().flat_map(|point| [&point.x, &point.y]).collect();
     Size::of(coordinates).mean_operation().in_units()
 }
 

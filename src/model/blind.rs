@@ -10,7 +10,7 @@ use std::collections::BTreeSet;
 use super::{Color, Decision, Location, RobotSet, View};
 use crate::budget::{self, Work};
 use crate::error::{Error, Result};
-use crate::geometry::{Point, Rational};
+use crate::geometry::{Number, Point};
 
 /// The most runs for one view, and the most lotteries that they may leave.
 const MAX_RUNS: usize = 1 << 16;
@@ -125,7 +125,7 @@ impl Guesses {
 /// A location of the view, by index, and the colour that the robot takes.
 pub(crate) type BlindTarget = (usize, Option<Color>);
 /// Each fall of the coins: its probability, and the targets that the adversary then picks from.
-pub(crate) type BlindLottery = Vec<(Rational, BTreeSet<BlindTarget>)>;
+pub(crate) type BlindLottery = Vec<(Number, BTreeSet<BlindTarget>)>;
 
 pub(crate) struct BlindAnswer {
     /// The adversary picks one before the coins fall.
@@ -136,7 +136,7 @@ pub(crate) struct BlindAnswer {
 }
 
 fn renamed(lottery: &BlindLottery, new: impl Fn(usize) -> usize) -> BlindLottery {
-    let outcome = |(chance, targets): &(Rational, BTreeSet<BlindTarget>)| {
+    let outcome = |(chance, targets): &(Number, BTreeSet<BlindTarget>)| {
         (chance.clone(), targets.iter().map(|&(index, color)| (new(index), color)).collect())
     };
     let mut renamed: BlindLottery = lottery.iter().map(outcome).collect();

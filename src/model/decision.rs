@@ -8,7 +8,7 @@ use smallvec::{SmallVec, smallvec};
 
 use super::{Color, Insight, View};
 use crate::error::{Error, Result};
-use crate::geometry::{Point, Rational};
+use crate::geometry::{Number, Point};
 
 const UNWATCHED: &str = "An algorithm written in Rust cannot be watched as it runs, so only some frames were tried.";
 
@@ -64,7 +64,7 @@ pub(crate) struct Target {
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) struct Outcome {
     pub targets: SmallVec<[Target; 2]>,
-    pub probability: Rational,
+    pub probability: Number,
 }
 
 pub(crate) type Lottery = SmallVec<[Outcome; 1]>;
@@ -92,11 +92,11 @@ impl Decision {
     /// Go to whichever of these points the adversary picks. There must be at least one.
     pub fn any_of(targets: impl IntoIterator<Item = Point>) -> Self {
         let targets = targets.into_iter().map(|at| Target { at, color: None }).collect();
-        Self::drawn_from(smallvec![Outcome { targets, probability: Rational::ONE }])
+        Self::drawn_from(smallvec![Outcome { targets, probability: Number::ONE }])
     }
 
     /// Take each decision with its probability. The probabilities must add up to 1.
-    pub fn lottery(tickets: impl IntoIterator<Item = (Rational, Self)>) -> Self {
+    pub fn lottery(tickets: impl IntoIterator<Item = (Number, Self)>) -> Self {
         let outcomes = tickets.into_iter().filter(|(chance, _)| !chance.is_zero()).flat_map(|(chance, decision)| {
             let outcomes = decision.lotteries.into_iter().flatten();
             outcomes.map(move |outcome| Outcome { probability: outcome.probability * &chance, ..outcome })
@@ -136,7 +136,7 @@ impl Decision {
             }
         }
         if !certain.is_empty() {
-            let mut lottery = smallvec![Outcome { targets: certain, probability: Rational::ONE }];
+            let mut lottery = smallvec![Outcome { targets: certain, probability: Number::ONE }];
             normalise(&mut lottery);
             lotteries.push(lottery);
         }
@@ -184,8 +184,8 @@ impl Decision {
     /// Refuses an answer that means nothing in the model.
     pub(crate) fn validate(&self, colors: u8) -> Result<()> {
         for lottery in &self.lotteries {
-            let total: Rational = lottery.iter().map(|outcome| outcome.probability.clone()).sum();
-            if total != Rational::ONE || lottery.iter().any(|outcome| !outcome.probability.is_positive()) {
+            let total: Number = lottery.iter().map(|outcome| outcome.probability.clone()).sum();
+            if total != Number::ONE || lottery.iter().any(|outcome| !outcome.probability.is_positive()) {
                 return Err(Error::new(format!(
                     "a lottery has a negative probability, or its total, {total}, is not 1"
                 ))

@@ -35,7 +35,7 @@ pub(crate) use view::{ColorCounts, Lights, Multiplicity, Sensing};
 pub use view::{Location, View};
 
 use crate::error::Result;
-use crate::geometry::{Lattice, MAX_POINTS, Point, Rational};
+use crate::geometry::{Lattice, MAX_POINTS, Number, Point};
 
 pub(crate) const MAX_ROBOTS: usize = MAX_POINTS;
 pub(crate) const MAX_COLORS: usize = 16;
@@ -125,7 +125,7 @@ impl Model {
     }
 
     /// `delta` and the lattice's spacing, if cuts or pauses depend on them.
-    pub fn scale(&self) -> Option<(&Rational, &Rational)> {
+    pub fn scale(&self) -> Option<(&Number, &Number)> {
         match (&self.movement, &self.pauses) {
             (Movement::NonRigid { delta, spacing, .. }, _) | (_, Pauses::OnLattice { delta, spacing, .. }) => {
                 Some((delta, spacing))
@@ -135,8 +135,8 @@ impl Model {
     }
 
     /// The side of a lattice cell: the grid's, unless cuts or pauses subdivide it.
-    pub fn cell(&self) -> Rational {
-        self.scale().map_or(Rational::ONE, |(_, spacing)| spacing.clone())
+    pub fn cell(&self) -> Number {
+        self.scale().map_or(Number::ONE, |(_, spacing)| spacing.clone())
     }
 
     /// The same algorithm and faults under the fair semi-synchronous scheduler, if these robots are asynchronous.
@@ -147,11 +147,11 @@ impl Model {
 
     /// The same problem as `grid = "plane"` gives it, with no lattice and no subdivision.
     pub fn in_the_plane(&self) -> Self {
-        Self { in_plane: true, grid: Grid::FOR_THE_PLANE, ..self.on_lattice(Lattice::Square, Rational::ONE) }
+        Self { in_plane: true, grid: Grid::FOR_THE_PLANE, ..self.on_lattice(Lattice::Square, Number::ONE) }
     }
 
     /// The same problem with its points on another lattice, and its cuts and pauses at this spacing.
-    pub fn on_lattice(&self, lattice: Lattice, spacing: Rational) -> Self {
+    pub fn on_lattice(&self, lattice: Lattice, spacing: Number) -> Self {
         let (mut model, rule) = (Self { lattice, ..self.clone() }, (spacing, lattice));
         if let Movement::NonRigid { spacing, lattice, .. } = &mut model.movement {
             (*spacing, *lattice) = rule.clone();

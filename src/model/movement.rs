@@ -1,15 +1,15 @@
 //! Where a move can end, and where an asynchronous robot can be seen on its way.
 
 use super::Configuration;
-use crate::geometry::{Lattice, Point, Rational};
+use crate::geometry::{Lattice, Number, Point};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) enum Movement {
     Rigid,
     /// A move can be cut after `delta`, at an occupied point or on the lattice of this `spacing`.
     NonRigid {
-        delta: Rational,
-        spacing: Rational,
+        delta: Number,
+        spacing: Number,
         lattice: Lattice,
     },
 }
@@ -21,15 +21,15 @@ pub(crate) enum Pauses {
     AtOccupiedPoints,
     /// At an occupied point and, while more than `delta` remains, on the lattice of this `spacing`.
     OnLattice {
-        delta: Rational,
-        spacing: Rational,
+        delta: Number,
+        spacing: Number,
         lattice: Lattice,
     },
 }
 
 impl Movement {
     /// The same movement in coordinates where a lattice cell has this side.
-    pub fn with_cell(&self, cell: &Rational) -> Self {
+    pub fn with_cell(&self, cell: &Number) -> Self {
         match self {
             Self::Rigid => Self::Rigid,
             &Self::NonRigid { ref delta, ref spacing, lattice } => {
@@ -74,7 +74,7 @@ impl Movement {
 
 impl Pauses {
     /// The same pauses in coordinates where a lattice cell has this side.
-    pub fn with_cell(&self, cell: &Rational) -> Self {
+    pub fn with_cell(&self, cell: &Number) -> Self {
         match self {
             &Self::OnLattice { ref delta, ref spacing, lattice } => {
                 Self::OnLattice { delta: delta * cell / spacing, spacing: cell.clone(), lattice }
@@ -112,7 +112,7 @@ impl Pauses {
         on_lattice.into_iter().flatten().chain(occupied.into_iter().flatten())
     }
 
-    fn lattice_between(&self, from: &Point, stop: &Point) -> Option<(Lattice, &Rational)> {
+    fn lattice_between(&self, from: &Point, stop: &Point) -> Option<(Lattice, &Number)> {
         match self {
             Self::OnLattice { delta, spacing, lattice } if is_farther(delta, from, stop) => Some((*lattice, spacing)),
             _ => None,
@@ -124,10 +124,10 @@ fn occupied_between<'a>(from: &'a Point, to: &'a Point, robots: &'a Configuratio
     robots.points().filter(move |point| point.is_strictly_between(from, to)).cloned()
 }
 
-fn has_gone(distance: &Rational, from: &Point, to: &Point) -> bool {
+fn has_gone(distance: &Number, from: &Point, to: &Point) -> bool {
     from.distance_squared(to) >= distance * distance
 }
 
-fn is_farther(distance: &Rational, from: &Point, to: &Point) -> bool {
+fn is_farther(distance: &Number, from: &Point, to: &Point) -> bool {
     from.distance_squared(to) > distance * distance
 }

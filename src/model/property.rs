@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use super::{Configuration, Model, Moment, RobotSet, Role, StepProperty, Towers};
 use crate::error::Result;
-use crate::geometry::{Rational, convex_hull, in_convex_hull};
+use crate::geometry::{Number, convex_hull, in_convex_hull};
 use crate::keyword::{Keyword, keywords};
 
 /// A user's own test of a configuration (a goal) or of two (a step). Its answer must not change
@@ -54,7 +54,7 @@ pub(crate) enum Goal {
     Together,
     /// No two correct robots are farther apart than this.
     Close {
-        epsilon: Rational,
+        epsilon: Number,
     },
     Own(Arc<dyn Judge>),
 }

@@ -3,7 +3,7 @@
 use std::fmt;
 
 use super::Configuration;
-use crate::geometry::{Point, Rational};
+use crate::geometry::{Number, Point};
 use crate::keyword::keywords;
 
 /// The integer points 0 <= x < `width`, 0 <= y < `height`.
@@ -22,8 +22,7 @@ impl Grid {
     }
 
     pub fn contains(self, point: &Point) -> bool {
-        let within =
-            |value: &Rational, size: u32| value.to_i64().is_some_and(|value| (0..size.into()).contains(&value));
+        let within = |value: &Number, size: u32| value.to_i64().is_some_and(|value| (0..size.into()).contains(&value));
         within(&point.x, self.width) && within(&point.y, self.height)
     }
 

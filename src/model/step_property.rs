@@ -1,7 +1,7 @@
 //! The built-in properties of single steps. They look at true multiplicities and at no role.
 
 use super::{Initial, Towers};
-use crate::geometry::{Circle, Rational, convex_hull, in_convex_hull};
+use crate::geometry::{Circle, Number, convex_hull, in_convex_hull};
 use crate::keyword::keywords;
 
 keywords! {
@@ -91,11 +91,11 @@ impl StepProperty {
 }
 
 /// The least squared distance between two robots.
-fn least_gap(towers: &Towers<'_>) -> Rational {
+fn least_gap(towers: &Towers<'_>) -> Number {
     let gaps = (0..towers.len()).flat_map(|i| (0..i).map(move |j| towers[i].at.distance_squared(towers[j].at)));
-    gaps.min().filter(|_| towers.max_multiplicity() == 1).unwrap_or(Rational::ZERO)
+    gaps.min().filter(|_| towers.max_multiplicity() == 1).unwrap_or(Number::ZERO)
 }
 
-fn radius(towers: &Towers<'_>) -> Rational {
+fn radius(towers: &Towers<'_>) -> Number {
     Circle::enclosing(towers.locations()).radius_squared
 }

@@ -4,7 +4,7 @@ mod start;
 
 use super::{Class, Key, Settings, Subject, Value};
 use crate::error::Result;
-use crate::geometry::{Lattice, Point, Rational};
+use crate::geometry::{Lattice, Number, Point};
 use crate::keyword::{Keyword, keywords, normalise};
 use crate::model::{
     Goal, Grid, Initial, InitialColors, MAX_BOUND, MAX_ROBOTS, Model, Movement, Pauses, Role, Scheduler, SchedulerKind,
@@ -135,20 +135,20 @@ fn read_movement(
     lattice: Lattice,
     in_plane: bool,
 ) -> Result<(Movement, Pauses)> {
-    let delta = settings.get(Key::Delta).map_or(Ok(Rational::ONE), Value::rational)?;
+    let delta = settings.get(Key::Delta).map_or(Ok(Number::ONE), Value::rational)?;
     if let Some(value) = settings.get(Key::Delta).filter(|_| !delta.is_positive()) {
         return Err(value
             .error(format!("delta = {delta} would let a robot be stopped before it moves"), "give a positive length"));
     }
-    let mut spacing = Rational::new(1, settings.whole(Key::Subdivision, 1, MAX_SUBDIVISION)?.unwrap_or(1) as i64);
-    if in_plane && spacing != Rational::ONE {
+    let mut spacing = Number::new(1, settings.whole(Key::Subdivision, 1, MAX_SUBDIVISION)?.unwrap_or(1) as i64);
+    if in_plane && spacing != Number::ONE {
         settings.refuse_unused(
             Key::Subdivision,
             Key::Grid,
             "in the plane, where a move can stop anywhere",
             "use a grid",
         )?;
-        spacing = Rational::ONE;
+        spacing = Number::ONE;
     }
     let pauses = match scheduler.is_asynchronous() && scheduler.kind != SchedulerKind::AsyncMoveAtomic {
         true => Pauses::OnLattice { delta: delta.clone(), spacing: spacing.clone(), lattice },
@@ -161,7 +161,7 @@ fn read_movement(
         return Ok((Movement::Rigid, pauses));
     }
     for (key, _) in
-        [(Key::Delta, delta), (Key::Subdivision, spacing)].into_iter().filter(|(_, value)| *value != Rational::ONE)
+        [(Key::Delta, delta), (Key::Subdivision, spacing)].into_iter().filter(|(_, value)| *value != Number::ONE)
     {
         // A file may have meant the key for the scheduler, or for the movement, that a flag replaced.
         let refuse =

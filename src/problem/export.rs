@@ -5,7 +5,7 @@ use serde_json::{Map, Value, json};
 use super::adversary::{MovementKind, PLANE};
 use super::{Key, Problem, Subject, names};
 use crate::evidence::trace::PlacedRobot;
-use crate::geometry::{Agreement, Lattice, Rational};
+use crate::geometry::{Agreement, Lattice, Number};
 use crate::keyword::Keyword;
 use crate::model::{Goal, InitialColors, Movement, Property, Starts};
 use crate::text::joined;
@@ -52,8 +52,8 @@ impl Problem {
             (Key::Multiplicity, ..) => json!(model.sensing.multiplicity),
             (Key::Movement, .., Movement::Rigid) => json!(MovementKind::Rigid),
             (Key::Movement, ..) => json!(MovementKind::NonRigid),
-            (Key::Delta, ..) => json!(model.scale().map_or(&Rational::ONE, |(delta, _)| delta)),
-            (Key::Subdivision, ..) => json!((Rational::ONE / model.cell()).to_i64()),
+            (Key::Delta, ..) => json!(model.scale().map_or(&Number::ONE, |(delta, _)| delta)),
+            (Key::Subdivision, ..) => json!((Number::ONE / model.cell()).to_i64()),
             (Key::Grid, ..) if subject.is_every_algorithm() => Value::Null,
             (Key::Grid, ..) if model.in_plane => json!(PLANE),
             (Key::Grid, ..) => json!(model.grid.to_string()),

@@ -11,7 +11,7 @@ use toml::Spanned;
 use toml::de::{DeTable, DeValue};
 
 use crate::error::{Error, Place, Result};
-use crate::geometry::{Point, Rational};
+use crate::geometry::{Number, Point};
 use crate::keyword::{Keyword, normalise, suggest};
 use crate::text::characters::{fix_for_disguised, is_blank, is_dash};
 use crate::text::elided;
@@ -263,7 +263,7 @@ impl Value {
         self.error(format!("unknown {what} `{}`", elided(word, MAX_QUOTED_CHARACTERS)), suggest(word, known))
     }
 
-    pub fn rational(&self) -> Result<Rational> {
+    pub fn rational(&self) -> Result<Number> {
         let digits = |item: &Self| item.text().ok().filter(|text| text.parse::<u64>().is_ok()).map(str::to_owned);
         if let [whole, fraction] = self.items()
             && let Some((whole, fraction)) = digits(whole).zip(digits(fraction))
@@ -272,13 +272,13 @@ impl Value {
             let fix = format!("for a decimal, write {whole}.{fraction}; to try both, use `gathercheck sweep`");
             return Err(self.error("a comma makes a list, and one number is expected", fix));
         }
-        Some(self.number()?).filter(Rational::is_rational).ok_or_else(|| {
+        Some(self.number()?).filter(Number::is_rational).ok_or_else(|| {
             self.error("this number must be rational", "write an integer, a decimal, or a fraction such as \"3/2\"")
         })
     }
 
-    fn number(&self) -> Result<Rational> {
-        let value: Rational = self.locate(self.text()?.parse())?;
+    fn number(&self) -> Result<Number> {
+        let value: Number = self.locate(self.text()?.parse())?;
         if value.bits() > MAX_NUMBER_BITS {
             return Err(
                 self.error(format!("a number is past the limit of {MAX_NUMBER_BITS} bits"), "use a simpler one")
@@ -291,7 +291,7 @@ impl Value {
     pub fn whole(&self, what: &str, least: usize, most: usize) -> Result<usize> {
         let text = self.text()?;
         let range = format!("give a whole number from {least} to {most}");
-        let number = text.parse::<Rational>().ok().filter(Rational::is_integer);
+        let number = text.parse::<Number>().ok().filter(Number::is_integer);
         let text = &elided(text, MAX_QUOTED_CHARACTERS);
         let ends = text
             .split_once(is_dash)
@@ -309,10 +309,10 @@ impl Value {
                 format!("{what} = {text} is not a whole number"),
                 fix_for_disguised(text).map_or(range.clone(), |fix| format!("{fix}, and {range}")),
             )),
-            Some(value) if value > Rational::from(most as i64) => {
+            Some(value) if value > Number::from(most as i64) => {
                 Err(self.error(format!("{what} = {text} is past the {what} limit of {most}"), range))
             }
-            Some(value) if value < Rational::from(least as i64) => {
+            Some(value) if value < Number::from(least as i64) => {
                 Err(self.error(format!("{what} = {text} is too small"), range))
             }
             Some(value) => Ok(value.to_i64().unwrap_or_default() as usize),
@@ -325,7 +325,7 @@ impl Value {
         let fix = match (point.items(), &point.kind) {
             ([x, y], _) => return Ok(Point::new(x.number()?, y.number()?)),
             (_, Kind::Text(text)) if text.starts_with('≈') => {
-                return self.locate(Err(Rational::refusal_of_rounded("the point is")));
+                return self.locate(Err(Number::refusal_of_rounded("the point is")));
             }
             ([Self { kind: Kind::Text(text), .. }], _) => fix_for_disguised(&text.replace(is_blank, "")),
             ([_, _, _, ..], _) => Some("write it like [0, 1.5], with a point in a decimal".into()),

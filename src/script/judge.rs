@@ -10,7 +10,7 @@ use super::stop::Stop;
 use super::syntax::FunctionId;
 use super::value::{Scene, Value};
 use crate::error::{Error, Result};
-use crate::geometry::{Agreement, Group, Pattern, Point, Rational, Similarity, Symmetries};
+use crate::geometry::{Agreement, Group, Number, Pattern, Point, Similarity, Symmetries};
 use crate::model::{Configuration, Judge, Robot};
 use crate::script::frames::{Aspects, Read, Reading, Trials, joint};
 use crate::script::memo::Memo;
@@ -115,7 +115,7 @@ fn canonical(configurations: &[&Configuration], agreement: Agreement) -> Vec<Con
         configurations.iter().find(|configuration| configuration.towers().valence() > 1).unwrap_or(&configurations[0]);
     let (points, labels): (Vec<&Point>, Vec<u8>) = anchor.iter().map(|robot| (&robot.at, robot.label())).unzip();
     let symmetries = Symmetries { group: Group::Similarities, agreement };
-    let placements = Pattern { points: &points, labels: &labels, cell: &Rational::ZERO }.placed(symmetries).1;
+    let placements = Pattern { points: &points, labels: &labels, cell: &Number::ZERO }.placed(symmetries).1;
     let histories = |map: &Similarity| {
         let history = |robot: usize| {
             configurations.iter().map(|all| Robot { at: map.apply(&all[robot].at), ..all[robot] }).collect()

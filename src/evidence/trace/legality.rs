@@ -6,7 +6,7 @@ use super::execution::illegal;
 use super::{Advance, Move, RobotNumber, Step};
 use crate::budget::{self, Work};
 use crate::error::{Error, Result};
-use crate::geometry::{Point, Rational};
+use crate::geometry::{Number, Point};
 use crate::model::{Color, Configuration, Decision, Model, Moment, Pending, Role, Target};
 use crate::text::joined;
 
@@ -19,7 +19,7 @@ pub(crate) struct MoveFacts {
     /// The targets that the adversary could pick from, if more than one.
     pub tie: Option<usize>,
     /// The probability of its coins falling as they did, if it had no choice but to toss them.
-    pub chance: Option<Rational>,
+    pub chance: Option<Number>,
     /// The frame that the adversary gave it, if that decided its answer.
     pub frame: Option<String>,
     /// The robots with the colours that it saw, if it misread a light.
@@ -110,7 +110,7 @@ impl<'a> Referee<'a> {
         let frame = decision.frame_behind(offered);
         Ok(MoveFacts {
             tie: Some(toss.targets.len()).filter(|&targets| targets > 1 && frame.is_none()),
-            chance: Some(toss.probability.clone()).filter(|chance| *chance != Rational::ONE),
+            chance: Some(toss.probability.clone()).filter(|chance| *chance != Number::ONE),
             frame,
             misread,
         })

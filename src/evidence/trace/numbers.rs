@@ -8,7 +8,7 @@ use super::execution::within;
 use super::{Move, PlacedRobot, Step, Strategy, Trace};
 use crate::budget::{self, Work};
 use crate::error::{Error, Result};
-use crate::geometry::{Point, Rational};
+use crate::geometry::{Number, Point};
 use crate::model::Role;
 
 const MAX_BITS: u64 = 1 << 14;
@@ -54,8 +54,8 @@ pub(crate) fn check_picked_points<'a>(mut points: impl Iterator<Item = &'a Point
     points.try_for_each(|point| sizes.check_picked(point))
 }
 
-pub(super) fn check_probability(probability: &Rational) -> Result<()> {
-    let degree = if probability.is_rational() { 1 } else { Rational::degree([probability]) };
+pub(super) fn check_probability(probability: &Number) -> Result<()> {
+    let degree = if probability.is_rational() { 1 } else { Number::degree([probability]) };
     check_bits("a probability", probability.bits(), degree, MAX_COMPUTED_SIZE)
 }
 
@@ -67,7 +67,7 @@ struct Sizes<'a> {
 
 impl<'a> Sizes<'a> {
     fn in_field_of(points: impl Iterator<Item = &'a Point>) -> Self {
-        let degree = Rational::degree(points.flat_map(|point| [&point.x, &point.y])).min(MAX_DEGREE);
+        let degree = Number::degree(points.flat_map(|point| [&point.x, &point.y])).min(MAX_DEGREE);
         Self { degree, computed: FxHashSet::default() }
     }
 

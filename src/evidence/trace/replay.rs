@@ -8,7 +8,7 @@ use super::numbers::check_numbers;
 use super::{Move, RobotNumber, Step, Strategy, Trace};
 use crate::budget::{self, Work};
 use crate::error::Result;
-use crate::geometry::{Point, Rational, Similarity};
+use crate::geometry::{Number, Point, Similarity};
 use crate::model::{Condition, Failure, Fairness, Model, Moment, Property, RobotSet, Role};
 
 /// A trace that has been replayed against the model, and found to break a property. There is no
@@ -164,10 +164,10 @@ pub(super) fn close_loop(
             span.start + 1
         ))
     })?;
-    if closing.scale_squared() < Rational::ONE && !model.ignores_scale() {
+    if closing.scale_squared() < Number::ONE && !model.ignores_scale() {
         return Err(illegal("the loop shrinks, so the robots come close in the end"));
     }
-    if closing.scale_squared() < Rational::ONE && !steps.iter().flat_map(Step::moves).all(Move::is_complete) {
+    if closing.scale_squared() < Number::ONE && !steps.iter().flat_map(Step::moves).all(Move::is_complete) {
         return Err(illegal("the loop shrinks, so it cannot go on cutting moves short"));
     }
     let activated = steps.iter().fold(RobotSet::EMPTY, |set, step| set | Move::robots(step.moves()));

@@ -4,7 +4,7 @@ use super::mistakes::past_limit;
 use super::tokens::{self, Function, MAX_EXPONENT};
 use crate::budget::{self, Work};
 use crate::error::{Error, Result};
-use crate::geometry::Rational;
+use crate::geometry::Number;
 use crate::geometry::cyclotomic::MAX_DEGREE;
 
 /// Roughly, in products of two machine words.
@@ -22,22 +22,22 @@ pub(super) struct Calculator {
 }
 
 impl Calculator {
-    pub fn literal(&mut self, text: &str) -> Result<Rational> {
+    pub fn literal(&mut self, text: &str) -> Result<Number> {
         let decimal = tokens::decimal(text).ok_or_else(|| Error::internal("a literal is no decimal"))?;
-        let number = Rational::from_big(decimal);
+        let number = Number::from_big(decimal);
         self.spend(words(&number).pow(2))?;
         Ok(number)
     }
 
     /// The cosine or the sine of π times `half_turns`.
-    pub fn wave(&mut self, function: Function, half_turns: &Rational) -> Result<Rational> {
+    pub fn wave(&mut self, function: Function, half_turns: &Number) -> Result<Number> {
         self.spend(WORK_OF_A_TERM * u64::from(MAX_DEGREE))?;
         if function == Function::Cos { half_turns.cos_pi() } else { half_turns.sin_pi() }
     }
 
-    pub fn root(&mut self, square: &Rational) -> Result<Rational> {
+    pub fn root(&mut self, square: &Number) -> Result<Number> {
         self.spend(work_of_inverse(square).saturating_mul(64))?;
-        if *square < Rational::ZERO {
+        if *square < Number::ZERO {
             return Err(Error::new("a negative number has no square root").fix("check the sign"));
         }
         let cause = format!("the square root is in no field of cosines within the degree limit of {MAX_DEGREE}");
@@ -46,7 +46,7 @@ impl Calculator {
             .ok_or_else(|| Error::new(cause).fix("write a decimal near it; sqrt(N) works for every N up to 66"))
     }
 
-    pub fn power(&mut self, base: &Rational, exponent: &Rational) -> Result<Rational> {
+    pub fn power(&mut self, base: &Number, exponent: &Number) -> Result<Number> {
         if !exponent.is_integer() {
             return Err(Error::new("an exponent must be a whole number").fix("for a square root, write sqrt(3)"));
         }
@@ -55,18 +55,18 @@ impl Calculator {
         if count * base.to_cyclotomic().bits() > MAX_POWER_BITS {
             return Err(past_limit(format!("{MAX_POWER_BITS} bits for a power")));
         }
-        let mut power = Rational::ONE;
+        let mut power = Number::ONE;
         for bit in (0..u64::BITS - count.leading_zeros()).rev() {
             power = self.operate(&power, '*', &power)?;
             if count >> bit & 1 == 1 {
                 power = self.operate(&power, '*', base)?;
             }
         }
-        if exponent.is_positive() { Ok(power) } else { self.operate(&Rational::ONE, '/', &power) }
+        if exponent.is_positive() { Ok(power) } else { self.operate(&Number::ONE, '/', &power) }
     }
 
-    pub fn operate(&mut self, left: &Rational, operator: char, right: &Rational) -> Result<Rational> {
-        Rational::check_one_field([left, right])?;
+    pub fn operate(&mut self, left: &Number, operator: char, right: &Number) -> Result<Number> {
+        Number::check_one_field([left, right])?;
         // Lowest terms cost a greatest common divisor, which takes a step for each bit.
         let size = words(left) + words(right);
         let count = if operator == '*' { terms(left) * terms(right) } else { terms(left) + terms(right) };
@@ -78,7 +78,7 @@ impl Calculator {
             _ if right.is_zero() => return Err(Error::new("division by zero").fix("change the divisor")),
             _ => {
                 self.spend(work_of_inverse(right))?;
-                self.operate(left, '*', &(Rational::ONE / right))?
+                self.operate(left, '*', &(Number::ONE / right))?
             }
         })
     }
@@ -92,17 +92,17 @@ impl Calculator {
     }
 }
 
-fn words(number: &Rational) -> u64 {
+fn words(number: &Number) -> u64 {
     number.bits().div_ceil(64)
 }
 
-fn terms(number: &Rational) -> u64 {
+fn terms(number: &Number) -> u64 {
     number.irrational().map_or(1, |number| number.terms().len() as u64)
 }
 
 /// An inverse is a product of conjugates, so its coefficients are longer by a factor of the degree.
-fn work_of_inverse(number: &Rational) -> u64 {
-    let degree = u64::from(Rational::degree([number]));
+fn work_of_inverse(number: &Number) -> u64 {
+    let degree = u64::from(Number::degree([number]));
     let size = (degree * number.to_cyclotomic().bits()).div_ceil(64);
     (degree * degree).saturating_mul(4 * WORK_OF_A_TERM + size * size)
 }

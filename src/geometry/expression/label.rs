@@ -5,7 +5,7 @@ use num_rational::BigRational;
 use num_traits::{Signed, Zero};
 
 use super::write::Sum;
-use crate::geometry::Rational;
+use crate::geometry::Number;
 
 /// The most characters of a label with roots or cosines.
 const MAX_IRRATIONAL_CHARACTERS: usize = 9;
@@ -22,14 +22,14 @@ pub(crate) struct Decimal {
     places: i64,
 }
 
-fn power_of_ten(exponent: i64) -> Rational {
+fn power_of_ten(exponent: i64) -> Number {
     let power = BigRational::from(num_traits::pow(BigInt::from(10), exponent.unsigned_abs() as usize));
-    Rational::from_big(if exponent < 0 { power.recip() } else { power })
+    Number::from_big(if exponent < 0 { power.recip() } else { power })
 }
 
 impl Decimal {
-    pub fn value(&self) -> Rational {
-        Rational::from_big(self.units.clone().into()) * power_of_ten(-self.places)
+    pub fn value(&self) -> Number {
+        Number::from_big(self.units.clone().into()) * power_of_ten(-self.places)
     }
 
     /// Without the zeros at its end.
@@ -59,7 +59,7 @@ impl Decimal {
     }
 }
 
-impl Rational {
+impl Number {
     /// The exponent of the first digit: 0 from 1 up to 10, and -1 from 0.1 up to 1. It is 0 for 0.
     pub(crate) fn magnitude(&self) -> i64 {
         if self.is_zero() {

@@ -1,7 +1,7 @@
 //! What is wrong with an expression, where, and what to write instead.
 
 use crate::error::Error;
-use crate::geometry::Rational;
+use crate::geometry::Number;
 use crate::keyword::suggest;
 use crate::text::characters::{fix_for_disguised, named};
 use crate::text::elided;
@@ -33,7 +33,7 @@ pub(super) fn at_character(expression: &str, start: usize) -> String {
     format!("at character {}", expression[..start].chars().count() + 1)
 }
 
-impl Rational {
+impl Number {
     /// For what a table or a picture has rounded. `subject` opens the sentence.
     pub(crate) fn refusal_of_rounded(subject: &str) -> Error {
         Error::new(format!("{subject} a rounded label")).fix(
@@ -53,7 +53,7 @@ pub(super) fn not_understood(expression: &str, start: usize, word: &str) -> Erro
         _ => word.ends_with("..."),
     };
     if is_rounded {
-        return Rational::refusal_of_rounded("it is");
+        return Number::refusal_of_rounded("it is");
     }
     let fix = match word {
         "," => "write a decimal with a point, as in 1.5, or a fraction such as \"3/2\", and no separators of thousands"
@@ -95,9 +95,9 @@ pub(super) fn missing_operator(expression: &str, start: usize) -> Error {
 }
 
 /// For `cos(72)`.
-pub(super) fn angle_without_unit(function: &str, angle: &Rational) -> Error {
+pub(super) fn angle_without_unit(function: &str, angle: &Number) -> Error {
     let error = Error::new("an angle must be a rational multiple of pi, or be marked as degrees");
-    match (angle.to_i64(), (angle / Rational::integer(180)).parts()) {
+    match (angle.to_i64(), (angle / Number::integer(180)).parts()) {
         (Some(degrees), Some((top, bottom))) => error.fix(format!(
             "for degrees, write {function}({degrees}°), {function}({degrees}deg) or {function}(pi*{top}/{bottom})"
         )),

@@ -12,11 +12,11 @@ mod write;
 use std::fmt;
 use std::str::FromStr;
 
-use super::Rational;
+use super::Number;
 use crate::error::Error;
 
 /// Writes `3`, `-3/2`, `(1+sqrt(5))/4` or `cos(pi*2/7)`, which read back as the same number.
-impl fmt::Display for Rational {
+impl fmt::Display for Number {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match (self.parts(), self.irrational()) {
             (Some((value, 1)), _) => write!(f, "{value}"),
@@ -27,7 +27,7 @@ impl fmt::Display for Rational {
     }
 }
 
-impl fmt::Debug for Rational {
+impl fmt::Debug for Number {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         fmt::Display::fmt(self, f)
     }
@@ -35,7 +35,7 @@ impl fmt::Debug for Rational {
 
 /// Reads `3`, `-3/2`, `1.25` or `5e-1` exactly as written, and expressions with `+ - * / ^`, brackets,
 /// `sqrt(N)`, `cos(pi*A/B)` and `sin(pi*A/B)`, also in mathematical signs and in TeX.
-impl FromStr for Rational {
+impl FromStr for Number {
     type Err = Error;
 
     fn from_str(text: &str) -> Result<Self, Error> {
@@ -43,13 +43,13 @@ impl FromStr for Rational {
     }
 }
 
-impl serde::Serialize for Rational {
+impl serde::Serialize for Number {
     fn serialize<S: serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         serializer.collect_str(self)
     }
 }
 
-impl<'de> serde::Deserialize<'de> for Rational {
+impl<'de> serde::Deserialize<'de> for Number {
     fn deserialize<D: serde::Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
         deserializer.deserialize_any(NumberVisitor)
     }
@@ -59,21 +59,21 @@ impl<'de> serde::Deserialize<'de> for Rational {
 struct NumberVisitor;
 
 impl serde::de::Visitor<'_> for NumberVisitor {
-    type Value = Rational;
+    type Value = Number;
 
     fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str("an exact number, such as \"3/2\"")
     }
 
-    fn visit_i64<E: serde::de::Error>(self, value: i64) -> Result<Rational, E> {
+    fn visit_i64<E: serde::de::Error>(self, value: i64) -> Result<Number, E> {
         Ok(value.into())
     }
 
-    fn visit_u64<E: serde::de::Error>(self, value: u64) -> Result<Rational, E> {
-        Ok(Rational::reduced(value.into(), 1))
+    fn visit_u64<E: serde::de::Error>(self, value: u64) -> Result<Number, E> {
+        Ok(Number::reduced(value.into(), 1))
     }
 
-    fn visit_str<E: serde::de::Error>(self, text: &str) -> Result<Rational, E> {
+    fn visit_str<E: serde::de::Error>(self, text: &str) -> Result<Number, E> {
         text.parse().map_err(|error: Error| E::custom(error.cause()))
     }
 }

@@ -6,14 +6,14 @@ use super::mistakes::{
 };
 use super::tokens::{self, Function, Token, Word};
 use crate::error::{Error, Result};
-use crate::geometry::Rational;
+use crate::geometry::Number;
 
 const MAX_BYTES: usize = 1 << 17;
 const MAX_DEPTH: usize = 32;
 /// A number that a report writes has under 200.
 const MAX_IRRATIONAL_FACTORS: usize = 1000;
 
-pub(super) fn evaluate(text: &str) -> Result<Rational> {
+pub(super) fn evaluate(text: &str) -> Result<Number> {
     Reader::read(text).map_err(|error| {
         let is_plain = !text.contains(|c: char| c.is_alphabetic() || "()√≈".contains(c));
         let kind = if is_plain { "a rational" } else { "an exact" };
@@ -23,18 +23,18 @@ pub(super) fn evaluate(text: &str) -> Result<Rational> {
 
 /// A number, or an angle: that number times π.
 struct Value {
-    number: Rational,
+    number: Number,
     is_angle: bool,
 }
 
-impl From<Rational> for Value {
-    fn from(number: Rational) -> Self {
+impl From<Number> for Value {
+    fn from(number: Number) -> Self {
         Self { number, is_angle: false }
     }
 }
 
 impl Value {
-    fn plain(self) -> Result<Rational> {
+    fn plain(self) -> Result<Number> {
         if self.is_angle { Err(misplaced_pi()) } else { Ok(self.number) }
     }
 }
@@ -77,7 +77,7 @@ struct Reader<'a> {
 }
 
 impl<'a> Reader<'a> {
-    fn read(expression: &str) -> Result<Rational> {
+    fn read(expression: &str) -> Result<Number> {
         if expression.len() > MAX_BYTES {
             return Err(past_limit(format!("{MAX_BYTES} characters")));
         }
@@ -170,12 +170,12 @@ impl<'a> Reader<'a> {
             value = self.calculator.power(&value.plain()?, &exponent)?.into();
         }
         if self.symbol("°").is_some() {
-            value = Value { number: value.plain()? / Rational::integer(180), is_angle: true };
+            value = Value { number: value.plain()? / Number::integer(180), is_angle: true };
         }
         Ok(if sign == Some('-') { Value { number: -value.number, ..value } } else { value })
     }
 
-    fn exponent(&mut self) -> Result<Option<Rational>> {
+    fn exponent(&mut self) -> Result<Option<Number>> {
         if let Some(Token::Superscript(exponent)) = self.peek() {
             self.advance();
             return Ok(Some(exponent.into()));
@@ -196,8 +196,8 @@ impl<'a> Reader<'a> {
         let word = self.advance().ok_or_else(|| malformed("a number is missing at the end"))?;
         let value = match word.token {
             Token::Literal => self.literal(word)?.into(),
-            Token::Vulgar(top, bottom) => Rational::new(top, bottom).into(),
-            Token::Pi => Value { number: Rational::ONE, is_angle: true },
+            Token::Vulgar(top, bottom) => Number::new(top, bottom).into(),
+            Token::Pi => Value { number: Number::ONE, is_angle: true },
             Token::Symbol(bracket @ ('(' | '{')) => self.bracketed(bracket)?,
             Token::Symbol('√') => {
                 let square = self.atom()?.plain()?;
@@ -218,12 +218,12 @@ impl<'a> Reader<'a> {
     }
 
     /// A decimal, or a mixed number such as `1½`.
-    fn literal(&mut self, word: Word) -> Result<Rational> {
+    fn literal(&mut self, word: Word) -> Result<Number> {
         let number = self.calculator.literal(word.text)?;
         match self.peek() {
             Some(Token::Vulgar(top, bottom)) if word.is_whole_number() => {
                 self.advance();
-                self.calculator.operate(&number, '+', &Rational::new(top, bottom))
+                self.calculator.operate(&number, '+', &Number::new(top, bottom))
             }
             _ => Ok(number),
         }
@@ -235,7 +235,7 @@ impl<'a> Reader<'a> {
         Ok(value)
     }
 
-    fn call(&mut self, function: Function) -> Result<Rational> {
+    fn call(&mut self, function: Function) -> Result<Number> {
         // Without brackets, only `\cos\frac{\pi}{5}` and `cos 72°` show where the argument ends.
         let is_delimited = matches!(
             self.rest,

@@ -1,6 +1,6 @@
-use crate::geometry::Rational;
+use crate::geometry::Number;
 
-fn number(text: &str) -> Rational {
+fn number(text: &str) -> Number {
     text.parse().unwrap_or_else(|error| panic!("{error}"))
 }
 
@@ -46,7 +46,7 @@ fn what_is_not_plain_gets_its_place_and_its_own_fix() {
         (r"\farc{1}{2}", r"did you mean `\frac`?"),
         (r"\sqrt{2)", "a `}` is missing"),
     ] {
-        let error = text.parse::<Rational>().unwrap_err().to_string();
+        let error = text.parse::<Number>().unwrap_err().to_string();
         assert!(error.contains(told), "{error}");
     }
 }
@@ -66,7 +66,7 @@ fn a_costly_number_is_refused_by_a_limit_that_it_names() {
         (&format!("1/0+{}", ["cos(pi/61)"; 5000].join("*")), "1000 products"),
         ("(1+cos(pi/61)+sin(pi/61))^-300", "limit of work"),
     ] {
-        let error = text.parse::<Rational>().unwrap_err();
+        let error = text.parse::<Number>().unwrap_err();
         assert!(error.cause().contains(limit), "{error}");
     }
 }

@@ -7,7 +7,7 @@ use num_traits::Zero;
 use super::mistakes::{not_understood, past_limit};
 use crate::budget::{self, Work};
 use crate::error::{Error, Result};
-use crate::geometry::Rational;
+use crate::geometry::Number;
 use crate::text::characters::{is_dash, leading_blank};
 
 /// The most digits of a number in text.
@@ -77,20 +77,20 @@ impl Word<'_> {
 }
 
 /// A decimal, or the quotient of two.
-pub(super) fn plain_fraction(text: &str) -> Option<Rational> {
+pub(super) fn plain_fraction(text: &str) -> Option<Number> {
     if text.len() > MAX_DIGITS {
         return None;
     }
     // Nearly every number of a saved trace is one of these.
     let (top, bottom) = text.split_once('/').unwrap_or((text, "1"));
     if let (Ok(top), Ok(bottom @ 1..)) = (top.parse(), bottom.parse()) {
-        return Some(Rational::new(top, bottom));
+        return Some(Number::new(top, bottom));
     }
     let value = match text.split_once('/') {
         Some((top, bottom)) => decimal(top)? / decimal(bottom).filter(|bottom| !bottom.is_zero())?,
         None => decimal(text)?,
     };
-    Some(Rational::from_big(value))
+    Some(Number::from_big(value))
 }
 
 pub(super) fn decimal(text: &str) -> Option<BigRational> {

@@ -7,7 +7,7 @@ use num_integer::Integer;
 use num_rational::{BigRational, Ratio};
 use num_traits::{One, Signed};
 
-use crate::geometry::Rational;
+use crate::geometry::Number;
 use crate::geometry::cyclotomic::{Cyclotomic, Monomial};
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -37,7 +37,7 @@ impl Sum {
         let (mut sum, mut rest) = (Self::default(), number.clone());
         while let Some(last) = rest.monomials().last().filter(|&last| last != Monomial::ONE) {
             let radicand = i64::try_from(last.radical()).ok()?;
-            let root = Rational::integer(radicand).sqrt()?.to_cyclotomic().into_owned();
+            let root = Number::integer(radicand).sqrt()?.to_cyclotomic().into_owned();
             if root.monomials().last() != Some(last) {
                 return None;
             }
@@ -55,7 +55,7 @@ impl Sum {
         let cosine = |step: i64| {
             let (angle, complement) = (Ratio::new(2 * step, steps), Ratio::new(steps - 4 * step, 2 * steps));
             let factor = if complement.denom() < angle.denom() { Factor::Sin(complement) } else { Factor::Cos(angle) };
-            Some((factor, Rational::new(2 * step, steps).cos_pi().ok()?.irrational()?.clone()))
+            Some((factor, Number::new(2 * step, steps).cos_pi().ok()?.irrational()?.clone()))
         };
         let cosines: Vec<(Factor, Cyclotomic)> = (1..steps / 4).filter_map(cosine).collect();
         // A product of several waves is about as long as a cosine and a constant.
@@ -104,7 +104,7 @@ impl Sum {
 /// The multiple of `part` that has the same term at `monomial` as `number`, and what it leaves.
 fn take_off(number: &Cyclotomic, part: &Cyclotomic, monomial: Monomial) -> (BigRational, Cyclotomic) {
     let multiple = number.coefficient(monomial) / part.coefficient(monomial);
-    let left = number.sub(&part.mul(&Rational::from_big(multiple.clone()).to_cyclotomic()));
+    let left = number.sub(&part.mul(&Number::from_big(multiple.clone()).to_cyclotomic()));
     (multiple, left)
 }
 

@@ -6,7 +6,7 @@ use num_integer::Integer;
 
 use super::Real;
 use crate::budget::{Work, charge_or_unwind};
-use crate::geometry::Rational;
+use crate::geometry::Number;
 use crate::geometry::cyclotomic::MAX_DEGREE;
 use crate::geometry::long::integer_root;
 
@@ -19,12 +19,12 @@ const MAX_INDEPENDENT_DIVISOR_ROOTS: usize = 5;
 /// `factor` · √`radicand`, with a positive radicand.
 #[derive(Clone, Debug)]
 pub(crate) struct Root {
-    pub factor: Rational,
-    pub radicand: Rational,
+    pub factor: Number,
+    pub radicand: Number,
 }
 
 impl Root {
-    pub fn numbers(&self) -> [&Rational; 2] {
+    pub fn numbers(&self) -> [&Number; 2] {
         [&self.factor, &self.radicand]
     }
 
@@ -37,28 +37,28 @@ impl Root {
         let common = match self.radicand.to_i64().zip(other.radicand.to_i64()) {
             Some((a, b)) => a.gcd(&b).into(),
             None if self.radicand == other.radicand => self.radicand.clone(),
-            None => Rational::ONE,
+            None => Number::ONE,
         };
         let radicand = (&self.radicand / &common) * (&other.radicand / &common);
         Self { factor: &self.factor * &other.factor * common, radicand }
     }
 }
 
-fn rational_root(square: &Rational) -> Option<Rational> {
+fn rational_root(square: &Number) -> Option<Number> {
     if let Some((top, bottom)) = square.parts() {
         let root = |whole: i64| Some(whole.isqrt()).filter(|root| root * root == whole);
-        return Some(Rational::new(root(top)?, root(bottom)?));
+        return Some(Number::new(root(top)?, root(bottom)?));
     }
     let big = square.to_big();
     let root =
-        Rational::from_big(num_rational::BigRational::new_raw(integer_root(big.numer()), integer_root(big.denom())));
+        Number::from_big(num_rational::BigRational::new_raw(integer_root(big.numer()), integer_root(big.denom())));
     (&root * &root == *square).then_some(root)
 }
 
 /// Terms of which no two are alike. The first is the plain one.
 pub(super) struct Sum {
     /// They span the field.
-    irrationals: Vec<Rational>,
+    irrationals: Vec<Number>,
     degree: u32,
     terms: Vec<Root>,
 }
@@ -67,21 +67,21 @@ impl Sum {
     /// The sum 0, unless the terms' field is past the limit.
     pub fn in_field_of<'a>(terms: impl IntoIterator<Item = &'a Root>) -> Option<Self> {
         let numbers = terms.into_iter().flat_map(Root::numbers);
-        let irrationals: Vec<Rational> = numbers.filter(|number| !number.is_rational()).cloned().collect();
-        let degree = Rational::degree(&irrationals);
-        let zero = Root { factor: Rational::ZERO, radicand: Rational::ONE };
+        let irrationals: Vec<Number> = numbers.filter(|number| !number.is_rational()).cloned().collect();
+        let degree = Number::degree(&irrationals);
+        let zero = Root { factor: Number::ZERO, radicand: Number::ONE };
         (degree <= MAX_DEGREE).then(|| Self { irrationals, degree, terms: vec![zero] })
     }
 
     /// √(a / b), if it is in the field.
-    fn ratio(&self, a: &Rational, b: &Rational) -> Option<Rational> {
+    fn ratio(&self, a: &Number, b: &Number) -> Option<Number> {
         if a == b {
-            return Some(Rational::ONE);
+            return Some(Number::ONE);
         }
         let product = a * b;
         let root = match self.degree {
             1 => rational_root(&product),
-            _ => product.sqrt().filter(|root| Rational::degree(self.irrationals.iter().chain([root])) == self.degree),
+            _ => product.sqrt().filter(|root| Number::degree(self.irrationals.iter().chain([root])) == self.degree),
         };
         root.map(|root| root / b)
     }
@@ -110,11 +110,11 @@ impl Sum {
 
 pub(super) fn add(left: &[Root], right: &[Root]) -> Option<Real> {
     let mut sum = Sum::in_field_of(left.iter().chain(right))?;
-    if Rational::degree(left.iter().flat_map(Root::numbers)) < sum.degree {
+    if Number::degree(left.iter().flat_map(Root::numbers)) < sum.degree {
         return Some(sum.of(left.iter().chain(right).cloned()));
     }
     // In their own field, the left terms are known to be unlike.
-    let (plain, roots): (Vec<&Root>, Vec<&Root>) = left.iter().partition(|term| term.radicand == Rational::ONE);
+    let (plain, roots): (Vec<&Root>, Vec<&Root>) = left.iter().partition(|term| term.radicand == Number::ONE);
     sum.terms.extend(roots.into_iter().cloned());
     Some(sum.of(plain.into_iter().chain(right).cloned()))
 }
@@ -128,7 +128,7 @@ pub(super) fn multiply(left: &[Root], right: &[Root]) -> Option<Real> {
 pub(super) fn conjugate(terms: &[Root]) -> Option<Vec<Root>> {
     let sum = Sum::in_field_of(terms)?;
     // The products of the subsets of the generators, each at the index whose bits are its subset.
-    let mut products = vec![Rational::ONE];
+    let mut products = vec![Number::ONE];
     let mut image = Vec::new();
     for term in terms {
         let known = products.iter().position(|product| sum.ratio(&term.radicand, product).is_some());

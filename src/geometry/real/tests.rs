@@ -10,12 +10,12 @@ fn root(whole: i64) -> Real {
 }
 
 /// The same number in both forms. Some factors are irrational themselves.
-fn number() -> impl Strategy<Value = (Real, Rational)> {
+fn number() -> impl Strategy<Value = (Real, Number)> {
     let radicands = prop::sample::select(vec!["1", "2", "3", "6", "8", "12", "1/2", "9/4", "2+sqrt(3)"]);
     let factors = prop::sample::select(vec!["1", "-1", "2", "-2", "1/2", "-sqrt(3)"]);
     prop::collection::vec((factors, radicands), 1..4).prop_map(|terms| {
-        terms.into_iter().fold((Real::ZERO, Rational::ZERO), |(real, plain), (factor, radicand)| {
-            let [factor, radicand] = [factor, radicand].map(|text| text.parse::<Rational>().unwrap());
+        terms.into_iter().fold((Real::ZERO, Number::ZERO), |(real, plain), (factor, radicand)| {
+            let [factor, radicand] = [factor, radicand].map(|text| text.parse::<Number>().unwrap());
             let term = Real::root_of(&radicand).times(&factor.clone().into());
             (real.plus(&term), plain + factor * radicand.sqrt().unwrap())
         })
@@ -33,7 +33,7 @@ proptest! {
         prop_assert_eq!(a.floor().held(), Some(x.floor()));
         prop_assert!(a == x.clone().into());
         if !y.is_zero() {
-            prop_assert_eq!(b.inverse().held(), Some(Rational::ONE / y));
+            prop_assert_eq!(b.inverse().held(), Some(Number::ONE / y));
         }
     }
 

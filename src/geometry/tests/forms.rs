@@ -3,7 +3,7 @@ use crate::geometry::{Canonical, Circle, Group, Lattice, Pattern, convex_hull, i
 use crate::testing::{lattice_isometry, points, seeded};
 
 /// The bytes of the form, after checking all else that it says. Point i has the label i / `run`.
-pub(super) fn form(points: &[Point], run: usize, cell: &Rational, group: Group) -> Vec<u8> {
+pub(super) fn form(points: &[Point], run: usize, cell: &Number, group: Group) -> Vec<u8> {
     let labels: Vec<u8> = (0..points.len()).map(|index| (index / run) as u8).collect();
     let pattern = Pattern { points: &points.iter().collect::<Vec<_>>(), labels: &labels, cell };
     let (canonical, placements) = pattern.placed(group);
@@ -33,7 +33,7 @@ pub(super) fn image(points: &[Point], map: &Similarity) -> Vec<Point> {
 }
 
 fn shape(points: &[Point], run: usize) -> Vec<u8> {
-    form(points, run, &Rational::ONE, Group::Similarities)
+    form(points, run, &Number::ONE, Group::Similarities)
 }
 
 proptest! {
@@ -53,7 +53,7 @@ proptest! {
 
     #[test]
     fn square_lattice_images_share_a_form((points, _) in scene(1..5), map in lattice_isometry(), cells in 1..4i64) {
-        let form = |points: &[Point], group| form(points, 2, &Rational::new(1, cells), group);
+        let form = |points: &[Point], group| form(points, 2, &Number::new(1, cells), group);
         let moved = image(&points, &map);
         prop_assert_eq!(form(&points, Group::Lattice), form(&moved, Lattice::Square.group()));
         prop_assert_eq!(form(&points, Group::Identity) == form(&moved, Group::Identity), points == moved);
@@ -94,9 +94,9 @@ fn regular_polygons_have_their_centre_and_all_their_symmetries() {
     for corners in 3..=16 {
         let points = polygon(corners);
         assert_eq!(mean(&points), Some(Point::ORIGIN));
-        assert_eq!(Circle::enclosing(&points), Circle { center: Point::ORIGIN, radius_squared: Rational::ONE });
+        assert_eq!(Circle::enclosing(&points), Circle { center: Point::ORIGIN, radius_squared: Number::ONE });
         assert_eq!(convex_hull(points.iter().chain([&Point::ORIGIN])).len(), points.len());
-        let pattern = Pattern { points: &Vec::from_iter(&points), labels: &[0; 16], cell: &Rational::ZERO };
+        let pattern = Pattern { points: &Vec::from_iter(&points), labels: &[0; 16], cell: &Number::ZERO };
         assert_eq!(pattern.canonical(Group::Similarities).orders.len(), 2 * points.len());
         let next = points.iter().cycle().skip(1);
         let midpoints: Vec<Point> = points.iter().zip(next).map(|(a, b)| a.midpoint(b)).collect();

@@ -34,11 +34,11 @@ proptest! {
     fn segments_agree_with_trying_every_lattice_point(
         kind in 0..2usize, cells in points(1..3), stray in recipe(), ends in [recipe(), recipe()], parts in 1..3i64,
     ) {
-        let (lattice, spacing) = (LATTICES[kind], Rational::new(1, parts));
+        let (lattice, spacing) = (LATTICES[kind], Number::new(1, parts));
         let through = pattern(lattice, &cells, Some(stray));
-        let [from, to] = ends.map(|end| &through[0] + (&through[1] - &through[0]) * (end.number(24) / Rational::integer(3)));
+        let [from, to] = ends.map(|end| &through[0] + (&through[1] - &through[0]) * (end.number(24) / Number::integer(3)));
         let [a, b] = [&from, &to].map(|end| lattice.coordinates(end) / &spacing);
-        let range = |a: &Rational, b: &Rational| a.min(b).floor().to_i64().unwrap()..=a.max(b).floor().to_i64().unwrap();
+        let range = |a: &Number, b: &Number| a.min(b).floor().to_i64().unwrap()..=a.max(b).floor().to_i64().unwrap();
         let all = range(&a.x, &b.x).flat_map(|i| range(&a.y, &b.y).map(move |j| lattice.point(i, j)));
         let mut expected: Vec<Point> =
             all.map(|point| point * &spacing).filter(|point| point.is_strictly_between(&from, &to)).collect();
@@ -51,7 +51,7 @@ proptest! {
     fn the_triangular_lattice_keeps_its_own_symmetries(
         cells in points(1..4), stray in prop::option::of(recipe()), which in 0..12usize, i in -3..3i64, j in -3..3i64,
     ) {
-        let (lattice, cell) = (Lattice::Triangular, Rational::new(1, 2));
+        let (lattice, cell) = (Lattice::Triangular, Number::new(1, 2));
         let points = pattern(lattice, &cells, stray);
         let form_after = |shift: Point| {
             let map = Similarity { shift, ..point_symmetries(lattice).nth(which).unwrap() };
@@ -68,11 +68,11 @@ proptest! {
     ) {
         let lattice = LATTICES[kind];
         let (points, grid) = (pattern(lattice, &cells, stray), patch(lattice, width, height));
-        let center = lattice.point(width, height) / Rational::integer(2);
+        let center = lattice.point(width, height) / Number::integer(2);
         let maps: Vec<Similarity> = point_symmetries(lattice).map(|map| map.taking(&center, &center)).collect();
         let fixing = maps.iter().filter(|map| sorted(image(&grid, map)) == grid);
         let orbit: Vec<Vec<Point>> = fixing.map(|map| image(&points, map)).collect();
-        let form = |points: &[Point]| form(points, 1, &Rational::ONE, lattice.patch_group(width, height));
+        let form = |points: &[Point]| form(points, 1, &Number::ONE, lattice.patch_group(width, height));
         for moved in maps.iter().map(|map| image(&points, map)) {
             prop_assert_eq!(form(&moved) == form(&points), orbit.contains(&moved));
         }
@@ -83,10 +83,10 @@ proptest! {
 fn an_irrational_segment_meets_lattice_points() {
     let between = |from: [&str; 2], to: [&str; 2]| {
         let [from, to] = [from, to].map(|point| Point::from(point.map(number)));
-        Lattice::Square.points_between(&from, &to, &Rational::ONE).collect::<Vec<_>>()
+        Lattice::Square.points_between(&from, &to, &Number::ONE).collect::<Vec<_>>()
     };
     assert_eq!(between(["√5", "√5"], ["-√2/2", "-√2/2"]), [2, 1, 0].map(|at| Point::new(at, at)));
     assert_eq!(between(["0", "2-√3"], ["2", "2+√3"]), [Point::new(1, 2)]);
     assert_eq!(Lattice::Triangular.point(1, 3).to_string(), "(5/2, 3*sqrt(3)/2)");
-    assert!(!Lattice::Triangular.contains(&Point::new(0, 1), &Rational::ONE));
+    assert!(!Lattice::Triangular.contains(&Point::new(0, 1), &Number::ONE));
 }

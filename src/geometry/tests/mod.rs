@@ -11,19 +11,19 @@ use std::ops::Range;
 
 use proptest::prelude::*;
 
-use super::{Point, Rational, Similarity};
+use super::{Number, Point, Similarity};
 
 /// Values of n for the angles 2π/n, with every kind of prime power.
 const STEPS: [i64; 16] = [4, 8, 12, 12, 16, 20, 24, 28, 32, 36, 44, 48, 52, 60, 100, 108];
 /// Those that keep a test of whole configurations quick.
 const FEW_STEPS: [i64; 7] = [4, 8, 12, 12, 20, 24, 28];
 
-fn number(text: &str) -> Rational {
+fn number(text: &str) -> Number {
     text.parse().unwrap_or_else(|error| panic!("{error}"))
 }
 
 fn corner(step: i64, steps: i64) -> Point {
-    Point::on_unit_circle(&Rational::new(2 * step, steps)).unwrap()
+    Point::on_unit_circle(&Number::new(2 * step, steps)).unwrap()
 }
 
 fn polygon(corners: i64) -> Vec<Point> {
@@ -32,21 +32,21 @@ fn polygon(corners: i64) -> Vec<Point> {
 
 /// A recipe for a number or a point in any field: a sum of multiples of roots of unity.
 #[derive(Clone, Debug)]
-struct Recipe(Vec<(Rational, i64)>);
+struct Recipe(Vec<(Number, i64)>);
 
 impl Recipe {
     fn point(&self, steps: i64) -> Point {
         self.0.iter().fold(Point::ORIGIN, |sum, (multiple, step)| sum + corner(*step, steps) * multiple)
     }
 
-    fn number(&self, steps: i64) -> Rational {
+    fn number(&self, steps: i64) -> Number {
         self.point(steps).x
     }
 }
 
 fn recipe_with(numerators: impl Strategy<Value = i64>, terms: Range<usize>) -> impl Strategy<Value = Recipe> {
     let multiple = (numerators, prop::sample::select(vec![1, 1, 2, 3]));
-    let term = (multiple.prop_map(|(top, bottom)| Rational::new(top, bottom)), 0..600i64);
+    let term = (multiple.prop_map(|(top, bottom)| Number::new(top, bottom)), 0..600i64);
     prop::collection::vec(term, terms).prop_map(Recipe)
 }
 

@@ -30,8 +30,8 @@ fn precise_cosine(step: i64, steps: i64) -> BigRational {
     BigRational::new(power(&root, step % steps).0, BigInt::from(1) << PRECISION)
 }
 
-fn power(base: &Rational, exponent: u32) -> Rational {
-    (0..exponent).fold(Rational::ONE, |power, _| power * base)
+fn power(base: &Number, exponent: u32) -> Number {
+    (0..exponent).fold(Number::ONE, |power, _| power * base)
 }
 
 proptest! {
@@ -56,10 +56,10 @@ proptest! {
         own in steps(&STEPS), other in steps(&FEW_STEPS), a in wide_recipe(), b in recipe(),
     ) {
         let (a, b) = (a.number(own), b.number(other));
-        let back = if b.is_zero() { &a + &b } else { (&a * &b + &b) / &b - Rational::ONE };
+        let back = if b.is_zero() { &a + &b } else { (&a * &b + &b) / &b - Number::ONE };
         let hasher = RandomState::new();
         prop_assert_eq!(hasher.hash_one(&back), hasher.hash_one(&a));
-        prop_assert_eq!(Rational::degree([&back]), Rational::degree([&a]));
+        prop_assert_eq!(Number::degree([&back]), Number::degree([&a]));
         prop_assert_eq!(back, a);
     }
 
@@ -67,16 +67,16 @@ proptest! {
     #[test]
     fn order_agrees_with_precise_evaluation(steps in steps(&STEPS), recipe in wide_recipe(), bits in 1..500u32) {
         let value = recipe.number(steps);
-        let term = |(multiple, step): &(Rational, i64)| multiple.to_big() * precise_cosine(*step, steps);
-        let precise = Rational::from_big(recipe.0.iter().map(term).sum());
-        let scale = power(&Rational::integer(2), bits);
+        let term = |(multiple, step): &(Number, i64)| multiple.to_big() * precise_cosine(*step, steps);
+        let precise = Number::from_big(recipe.0.iter().map(term).sum());
+        let scale = power(&Number::integer(2), bits);
         let below = (&precise * &scale).floor();
         if value.is_rational() {
-            prop_assert!((value - precise).abs() * scale < Rational::ONE);
+            prop_assert!((value - precise).abs() * scale < Number::ONE);
             return Ok(());
         }
         prop_assert_eq!(&(&value * &scale).floor(), &below);
-        prop_assert!(&below / &scale < value && value < (&below + Rational::ONE) / &scale);
+        prop_assert!(&below / &scale < value && value < (&below + Number::ONE) / &scale);
         let (gap, precise_gap) = (&value - &below / &scale, &precise - &below / &scale);
         prop_assert!(gap.is_positive() && !(-&gap).is_positive() && !gap.is_integer());
         prop_assert!((gap.to_f64() / precise_gap.to_f64() - 1.0).abs() < 1e-12);
@@ -84,7 +84,7 @@ proptest! {
 
     #[test]
     fn squares_have_their_roots(steps in steps(&STEPS[..14]), a in wide_recipe(), radicand in 1..4i64) {
-        let root = a.number(steps).abs() * Rational::integer(radicand).sqrt().unwrap();
+        let root = a.number(steps).abs() * Number::integer(radicand).sqrt().unwrap();
         prop_assert_eq!((&root * &root).sqrt(), Some(root));
     }
 
@@ -92,7 +92,7 @@ proptest! {
     fn a_root_that_is_found_is_right(steps in steps(&STEPS), a in recipe()) {
         let square = a.number(steps);
         if let Some(root) = square.sqrt() {
-            prop_assert!(root >= Rational::ZERO);
+            prop_assert!(root >= Number::ZERO);
             prop_assert_eq!(&root * &root, square);
         }
     }
@@ -110,13 +110,13 @@ fn every_angle_within_the_limit_is_where_floats_put_it() {
         }
     }
     for steps in [67, 77 * 3, 125, 512, 9973, i64::MAX] {
-        assert!(Rational::new(2, steps).cos_pi().is_err(), "{steps}");
+        assert!(Number::new(2, steps).cos_pi().is_err(), "{steps}");
     }
 }
 
 #[test]
 fn rational_results_are_plain_rationals() {
-    assert_eq!(std::mem::size_of::<Rational>(), 16);
+    assert_eq!(std::mem::size_of::<Number>(), 16);
     assert_eq!(number("cos(pi/7)*cos(2*pi/7)*cos(3*pi/7)").parts(), Some((1, 8)));
     assert_eq!(number("sqrt(2)*sqrt(3)*sqrt(6)").to_i64(), Some(6));
     assert_eq!(number("(1e30+sqrt(5))-sqrt(5)"), number("1e30"));
@@ -126,8 +126,8 @@ fn rational_results_are_plain_rationals() {
 fn the_sign_of_a_tiny_unit_is_exact() {
     for unit in ["1-sqrt(2)", "2*cos(pi*4/7)", "2*cos(pi*6/11)"].map(number) {
         let tiny = power(&unit, 901);
-        assert!(tiny < Rational::ZERO && &tiny * &unit > Rational::ZERO && tiny < &tiny * &unit * &unit);
-        assert_eq!(tiny.floor(), Rational::integer(-1));
+        assert!(tiny < Number::ZERO && &tiny * &unit > Number::ZERO && tiny < &tiny * &unit * &unit);
+        assert_eq!(tiny.floor(), Number::integer(-1));
     }
 }
 
@@ -135,11 +135,11 @@ fn the_sign_of_a_tiny_unit_is_exact() {
 fn every_side_and_diagonal_of_a_polygon_has_an_exact_length() {
     for corners in (3..=16).chain([27, 49, 59, 63]) {
         for step in (1..=corners / 2).take(if corners > 16 { 1 } else { 8 }) {
-            let length = Rational::new(step, corners).sin_pi().unwrap() * Rational::integer(2);
+            let length = Number::new(step, corners).sin_pi().unwrap() * Number::integer(2);
             assert_eq!(corner(0, corners).distance_squared(&corner(step, corners)).sqrt(), Some(length));
         }
     }
-    for square in (0..=66).map(Rational::integer) {
+    for square in (0..=66).map(Number::integer) {
         assert_eq!(square.sqrt().map(|root| power(&root, 2)), Some(square));
     }
     let mixed = number("3+cos(pi/7)+5*cos(pi/9)");
@@ -157,6 +157,6 @@ fn a_set_of_numbers_fits_the_limit_or_not() {
     assert!(!fits(&[5, 7, 11]));
     // Arithmetic goes on past the limit.
     let past = corner(1, 5).y + corner(1, 7).y + corner(1, 11).x;
-    assert_eq!(&past * &past - (&past + Rational::ONE) * (&past - Rational::ONE), Rational::ONE);
+    assert_eq!(&past * &past - (&past + Number::ONE) * (&past - Number::ONE), Number::ONE);
     assert!(past.to_string().contains("cos(pi*2/11)"));
 }

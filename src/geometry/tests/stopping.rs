@@ -19,14 +19,14 @@ fn assert_stops<T>(operation: impl FnOnce() -> T) {
     assert_eq!((outcome, has_value), (Err(Limit::Interrupted), false));
 }
 
-fn squared(number: Rational, times: usize) -> Rational {
+fn squared(number: Number, times: usize) -> Number {
     (0..times).fold(number, |power, _| &power * &power)
 }
 
 #[test]
 fn slow_arithmetic_stops() {
     let dense = number("1e76*cos(pi/61)+sin(pi*7/61)");
-    assert_stops(|| Rational::ONE / &dense);
+    assert_stops(|| Number::ONE / &dense);
 
     let square = &dense * &dense;
     assert_stops(|| square.sqrt());
@@ -38,19 +38,19 @@ fn slow_arithmetic_stops() {
     let tiny = squared(number("sqrt(2)-1"), 14);
     assert_stops(|| tiny.is_positive());
 
-    let length = Real::root_of(&(squared(long, 2) + Rational::ONE));
+    let length = Real::root_of(&(squared(long, 2) + Number::ONE));
     assert_stops(|| length.floor());
 }
 
 #[test]
 fn slow_geometry_stops() {
     let long = squared(3.into(), 12);
-    let points: Vec<Point> = (1..=16).map(|x| Point::new(Rational::ONE / (&long + Rational::from(x)), x)).collect();
+    let points: Vec<Point> = (1..=16).map(|x| Point::new(Number::ONE / (&long + Number::from(x)), x)).collect();
     let points: Vec<&Point> = points.iter().collect();
-    assert_stops(|| Pattern { points: &points, labels: &[0; 16], cell: &Rational::ONE }.canonical(Group::Similarities));
+    assert_stops(|| Pattern { points: &points, labels: &[0; 16], cell: &Number::ONE }.canonical(Group::Similarities));
 
     let parabola: Vec<Point> = (0..512).map(|x| Point::new(x, x * x)).collect();
     assert_stops(|| Circle::enclosing(&parabola));
 
-    assert_stops(|| lattice_points_between(&Point::ORIGIN, &Point::new(1_000_000, 0), &Rational::ONE).count());
+    assert_stops(|| lattice_points_between(&Point::ORIGIN, &Point::new(1_000_000, 0), &Number::ONE).count());
 }

@@ -16,17 +16,17 @@ proptest! {
     #[test]
     fn what_is_written_reads_back(steps in steps(&STEPS), a in wide_recipe(), b in recipe()) {
         let divisor = Some(b.number(steps)).filter(|divisor| !divisor.is_zero());
-        let value = a.number(steps) / divisor.unwrap_or(Rational::ONE);
+        let value = a.number(steps) / divisor.unwrap_or(Number::ONE);
         let json = serde_json::to_string(&value).unwrap();
         prop_assert!(is_strict(json.trim_matches('"')), "{}", json);
-        prop_assert_eq!(serde_json::from_str::<Rational>(&json).unwrap(), value);
+        prop_assert_eq!(serde_json::from_str::<Number>(&json).unwrap(), value);
     }
 
     #[test]
     fn any_string_of_words_gives_a_number_or_an_error(words in prop::collection::vec(prop::sample::select(vec![
         "0", "1", "2", "7", ".", "e", "+", "-", "*", "/", "(", ")", ")", "sqrt(", "cos(", "sin(", "pi", "π", "√", "°", " ",
     ]), 0..8)) {
-        match words.concat().parse::<Rational>() {
+        match words.concat().parse::<Number>() {
             Ok(value) => prop_assert_eq!(number(&value.to_string()), value),
             Err(error) => prop_assert!(error.cause().contains("is not")),
         }
@@ -60,7 +60,7 @@ fn the_plainest_form_is_written() {
 #[test]
 fn decimals_are_read_as_written() {
     for (text, top, bottom) in [("0.1", 1, 10), ("-2.5e-1", -1, 4), ("1_000", 1000, 1), (" +.5 / -2. ", -1, 4)] {
-        assert_eq!(number(text), Rational::new(top, bottom));
+        assert_eq!(number(text), Number::new(top, bottom));
     }
 }
 
@@ -97,7 +97,7 @@ fn bad_text_is_refused_with_its_cause() {
         (&format!("1/({wide})"), "limit of work"),
         (&format!("sqrt({wide})"), "limit of work"),
     ] {
-        let error = text.parse::<Rational>().unwrap_err();
+        let error = text.parse::<Number>().unwrap_err();
         assert!(error.cause().contains(cause) && error.cause().len() < 400, "{error}");
     }
 }

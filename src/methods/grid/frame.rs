@@ -1,7 +1,7 @@
 //! The largest group of symmetries that is sound for a state.
 
 use crate::error::Result;
-use crate::geometry::{Group, Point, Rational, Similarity, Symmetries};
+use crate::geometry::{Group, Number, Point, Similarity, Symmetries};
 use crate::model::{Configuration, Goal, Model, Moment, Role};
 use crate::search::space::Reductions;
 
@@ -35,7 +35,7 @@ impl Frame {
 
     /// The squared diameter up to which robots that leave this frame are [`Small`](Self::Small), in
     /// coordinates where a lattice cell has the side `cell`.
-    pub fn small_up_to(self, cell: &Rational, model: &Model, reductions: Reductions) -> Option<Rational> {
+    pub fn small_up_to(self, cell: &Number, model: &Model, reductions: Reductions) -> Option<Number> {
         (reductions.small && self == Self::Lattice).then_some(())?;
         let epsilon = if let Goal::Close { epsilon } = &model.goal { Some(epsilon) } else { None };
         let limit = model.scale().map(|(delta, _)| delta).into_iter().chain(epsilon).min()? * cell / model.cell();
@@ -43,7 +43,7 @@ impl Frame {
     }
 
     /// Whether robots in this frame are at the goal. Where scale is ignored, only robots that meet are close.
-    pub fn is_goal(self, moment: &Moment, cell: &Rational, model: &Model) -> Result<bool> {
+    pub fn is_goal(self, moment: &Moment, cell: &Number, model: &Model) -> Result<bool> {
         let Goal::Close { epsilon } = &model.goal else { return model.is_goal(moment) };
         let close = || Goal::Close { epsilon: epsilon * cell / model.cell() }.is_reached(moment);
         Ok(moment.is_settled() && (self == Self::Small || close()?))
@@ -69,16 +69,16 @@ impl Frame {
 }
 
 /// Robots from coordinates in which a lattice cell has the side `cell`, or none if that is zero.
-pub fn in_true_units(moment: &Moment, cell: &Rational, model: &Model) -> Moment {
-    let unit = if cell.is_zero() { Rational::ONE } else { model.cell() / cell };
+pub fn in_true_units(moment: &Moment, cell: &Number, model: &Model) -> Moment {
+    let unit = if cell.is_zero() { Number::ONE } else { model.cell() / cell };
     moment.transformed(&Similarity::linear(Point::new(unit, 0), false))
 }
 
 /// The squared distance of every pair. In sorted points, wide pairs come first.
-pub fn squared_gaps<'a>(points: &'a [&Point]) -> impl Iterator<Item = Rational> + 'a {
+pub fn squared_gaps<'a>(points: &'a [&Point]) -> impl Iterator<Item = Number> + 'a {
     (0..points.len()).rev().flat_map(move |i| (0..i).map(move |j| points[i].distance_squared(points[j])))
 }
 
-pub fn squared_diameter(points: &[&Point]) -> Rational {
-    squared_gaps(points).max().unwrap_or(Rational::ZERO)
+pub fn squared_diameter(points: &[&Point]) -> Number {
+    squared_gaps(points).max().unwrap_or(Number::ZERO)
 }

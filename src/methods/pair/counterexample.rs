@@ -4,7 +4,7 @@ use num_integer::Integer;
 
 use crate::budget::{Budget, Halt};
 use crate::evidence::trace::{Counterexample, PlacedRobot, Step, Trace};
-use crate::geometry::{Agreement, Point, Rational, Similarity};
+use crate::geometry::{Agreement, Number, Point, Similarity};
 use crate::methods::attempt::{End, Search};
 use crate::methods::does_not_replay;
 use crate::model::{Model, Movement, Property, Sensing, Starts};
@@ -52,7 +52,7 @@ fn twice_round(model: &Model, property: &Property, mut trace: Trace) -> Option<T
 
 /// A factor after which every cut comes after `delta`, and the coordinates are whole if that takes little.
 /// The trace lies on the x axis.
-fn enlargement(model: &Model, Witness { trace, strategy }: &Witness) -> Rational {
+fn enlargement(model: &Model, Witness { trace, strategy }: &Witness) -> Number {
     let (mut cuts, mut denominator) = (Vec::new(), 1i64);
     let mut moment = PlacedRobot::moment(&trace.start);
     for step in &trace.steps {
@@ -70,14 +70,14 @@ fn enlargement(model: &Model, Witness { trace, strategy }: &Witness) -> Rational
         let cut = moves.filter(|moved| !moved.is_complete());
         cuts.extend(cut.map(|moved| (&moved.stop.x - &state.robots[moved.robot.index()].at.x).abs()));
     }
-    let factor = Rational::from(denominator);
+    let factor = Number::from(denominator);
     match (&model.movement, cuts.into_iter().min()) {
         (Movement::NonRigid { delta, .. }, Some(shortest)) => -(-(delta / (shortest * &factor))).floor() * factor,
         _ => factor,
     }
 }
 
-fn enlarge(Witness { trace, strategy }: &mut Witness, factor: Rational) {
+fn enlarge(Witness { trace, strategy }: &mut Witness, factor: Number) {
     let map = Similarity::linear(Point::new(factor, 0), false);
     let carry_robots = |robots: &mut [PlacedRobot]| {
         for robot in robots {

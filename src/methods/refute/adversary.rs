@@ -4,7 +4,7 @@ use fxhash::FxHashMap;
 
 use super::jumps::Jumps;
 use super::stops::Stops;
-use crate::geometry::{Group, Pattern, Point, Rational, Similarity};
+use crate::geometry::{Group, Number, Pattern, Point, Similarity};
 use crate::model::{Configuration, Model, Movement, Pauses};
 use crate::search::space::Probes;
 
@@ -152,7 +152,7 @@ impl Detours {
 }
 
 fn placed(points: &[&Point]) -> (Vec<u8>, Vec<Similarity>) {
-    let pattern = Pattern { points, labels: &vec![0; points.len()], cell: &Rational::ONE };
+    let pattern = Pattern { points, labels: &vec![0; points.len()], cell: &Number::ONE };
     let (form, placements) = pattern.placed(Group::Similarities);
     (form.bytes.to_vec(), placements)
 }

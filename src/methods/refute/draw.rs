@@ -1,6 +1,6 @@
 //! Seeded choices, which are the same on every run and machine.
 
-use crate::geometry::{Point, Rational};
+use crate::geometry::{Number, Point};
 
 pub struct Draw(fastrand::Rng);
 
@@ -42,8 +42,8 @@ impl Draw {
     }
 
     /// From 1/10 to 1/5,000,000,000,000.
-    pub fn tiny(&mut self) -> Rational {
+    pub fn tiny(&mut self) -> Number {
         let digits = if self.one_in(4) { self.below(12) } else { self.below(4) };
-        Rational::new(1, self.among(&[1, 2, 5]) * 10i64.pow(1 + digits as u32))
+        Number::new(1, self.among(&[1, 2, 5]) * 10i64.pow(1 + digits as u32))
     }
 }

@@ -7,7 +7,7 @@ use super::ledger::Ledger;
 use super::trial::Trial;
 use super::{Outcome, Strand, Task, is_in_small_field};
 use crate::budget::{Budget, Halt};
-use crate::geometry::{Lattice, Point, Rational};
+use crate::geometry::{Lattice, Number, Point};
 use crate::model::{Grid, Model, Starts};
 
 const FIRST_ALLOWANCE: u64 = 1 << 19;
@@ -25,7 +25,7 @@ pub struct Patch {
 impl Patch {
     fn model(self, model: &Model) -> Model {
         let grid = Grid { width: self.side, height: self.side };
-        Model { in_plane: false, grid, ..model.on_lattice(self.lattice, Rational::new(1, self.subdivision)) }
+        Model { in_plane: false, grid, ..model.on_lattice(self.lattice, Number::new(1, self.subdivision)) }
     }
 
     /// What to search once this patch is done.
@@ -53,7 +53,7 @@ impl Grids {
             VecDeque::from([first(Lattice::Square, 4 * FIRST_ALLOWANCE), first(Lattice::Triangular, FIRST_ALLOWANCE)]);
         if let Starts::Given { configuration, .. } = &model.starts {
             let is_near =
-                |point: &Point| point.distance_squared(&configuration[0].at) <= Rational::integer(MAX_WAY.pow(2));
+                |point: &Point| point.distance_squared(&configuration[0].at) <= Number::integer(MAX_WAY.pow(2));
             let suits = |lattice: Lattice| is_in_small_field(configuration.points().chain([&lattice.point(0, 1)]));
             waiting.retain(|(patch, _)| suits(patch.lattice) && configuration.points().all(is_near));
         }

@@ -4,7 +4,7 @@ use super::draw::Draw;
 use super::is_in_small_field;
 use super::shapes::polygon;
 use super::stops::circumcenter;
-use crate::geometry::{Circle, Point, Rational, mean};
+use crate::geometry::{Circle, Number, Point, mean};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Jumps {
@@ -16,22 +16,22 @@ pub enum Jumps {
     FourthCorner,
     Centers,
     /// This share of the distance between two locations away from one of them.
-    Near(Rational),
+    Near(Number),
     /// As far from two locations as they are apart, over this.
-    Far(Rational),
+    Far(Number),
     /// To this point, or its mirror image, when two locations are at (0, 0) and (1, 0).
     At(Point),
     /// This much off the corner of an equilateral triangle or a square, or off a midpoint.
-    Beside(Rational),
+    Beside(Number),
 }
 
 impl Jumps {
     /// One of each kind, for exhaustive searches.
     pub fn series() -> Vec<Self> {
-        let tiny = |digits| Rational::new(1, 10i64.pow(digits));
+        let tiny = |digits| Number::new(1, 10i64.pow(digits));
         let mut series = vec![Self::InLine(2), Self::Polygon(3), Self::FourthCorner, Self::Polygon(4), Self::Centers];
         series.extend([2, 7].into_iter().flat_map(|digits| [Self::Near(tiny(digits)), Self::Far(tiny(digits))]));
-        series.extend([Self::InLine(3), Self::At(Point::new(3, 5) / Rational::integer(11)), Self::Beside(tiny(4))]);
+        series.extend([Self::InLine(3), Self::At(Point::new(3, 5) / Number::integer(11)), Self::Beside(tiny(4))]);
         series.extend([Self::Polygon(6), Self::Polygon(5)]);
         series
     }
@@ -44,7 +44,7 @@ impl Jumps {
             8 => Self::Centers,
             9 => Self::Near(draw.tiny()),
             10 => Self::Far(draw.tiny()),
-            11 | 12 => Self::At(draw.point(30) / Rational::integer(draw.between(4, 23))),
+            11 | 12 => Self::At(draw.point(30) / Number::integer(draw.between(4, 23))),
             _ => Self::Beside(draw.tiny()),
         }
     }
@@ -82,7 +82,7 @@ impl Jumps {
         let (side, one) = (b - a, Point::new(1, 0));
         let relative = match self {
             Self::InLine(parts) => (1..*parts)
-                .flat_map(|part| [Rational::new(part, *parts), Rational::new(*parts, part)])
+                .flat_map(|part| [Number::new(part, *parts), Number::new(*parts, part)])
                 .map(|along| Point::new(along, 0))
                 .collect(),
             Self::Polygon(corners) => {
@@ -106,12 +106,8 @@ impl Jumps {
             Self::Far(gap) => vec![&one / gap, Point::new(-1, 2) / gap],
             Self::At(point) => vec![point.clone()],
             Self::Beside(gap) => {
-                let (half, height) = (Rational::new(1, 2), (&polygon(3)[1].y / gap).floor() * gap);
-                vec![
-                    Point::new(half.clone(), height),
-                    Point::new(half, gap.clone()),
-                    Point::new(0, Rational::ONE + gap),
-                ]
+                let (half, height) = (Number::new(1, 2), (&polygon(3)[1].y / gap).floor() * gap);
+                vec![Point::new(half.clone(), height), Point::new(half, gap.clone()), Point::new(0, Number::ONE + gap)]
             }
         };
         relative

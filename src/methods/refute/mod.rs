@@ -29,7 +29,7 @@ use super::{Approach, Check, Conclusion, Effort, Finding, Scope, WorkLimit};
 use crate::budget::{Budget, Halt, Limit, lifted};
 use crate::error::Result;
 use crate::evidence::trace::Counterexample;
-use crate::geometry::{Point, Rational};
+use crate::geometry::{Number, Point};
 use crate::model::{Model, Property, Starts};
 use adversary::Adversary;
 use deepening::Deepening;
@@ -46,7 +46,7 @@ const LONGEST_TURN: u64 = 1 << 22;
 const MAX_DEGREE: u32 = 12;
 
 fn is_in_small_field<'a>(points: impl IntoIterator<Item = &'a Point>) -> bool {
-    Rational::degree(points.into_iter().flat_map(|point| [&point.x, &point.y])) <= MAX_DEGREE
+    Number::degree(points.into_iter().flat_map(|point| [&point.x, &point.y])) <= MAX_DEGREE
 }
 
 struct Task {

@@ -4,7 +4,7 @@ use super::Task;
 use super::cost::Prices;
 use crate::error::Result;
 use crate::evidence::trace::{Counterexample, Move, PlacedRobot, Step, Trace};
-use crate::geometry::{Point, Rational, Similarity};
+use crate::geometry::{Number, Point, Similarity};
 use crate::model::{Model, Moment, Movement};
 use crate::search::witness::Witness;
 
@@ -17,7 +17,7 @@ impl Task {
         let scaled = |factor| transformed(&witness, &Similarity::linear(Point::new(factor, 0), false));
         let factor = least_factor(&self.model, &witness);
         // Robots that never meet may yet have come close, which a larger scale mends.
-        let larger = (1..=9).filter(|_| !self.model.ignores_scale()).map(|digits| Rational::integer(10i64.pow(digits)));
+        let larger = (1..=9).filter(|_| !self.model.ignores_scale()).map(|digits| Number::integer(10i64.pow(digits)));
         let first = replay(scaled(factor.clone()));
         larger.fold(first, |replayed, larger| replayed.or_else(|_| replay(scaled(&factor * larger))))
     }
@@ -30,8 +30,8 @@ pub fn cost(trace: &Trace) -> u64 {
 }
 
 /// The least of 1, 2, 5, 10, 20 and so on that makes every cut move at least `delta` long.
-fn least_factor(model: &Model, Witness { trace, strategy }: &Witness) -> Rational {
-    let Movement::NonRigid { delta, .. } = &model.movement else { return Rational::ONE };
+fn least_factor(model: &Model, Witness { trace, strategy }: &Witness) -> Number {
+    let Movement::NonRigid { delta, .. } = &model.movement else { return Number::ONE };
     let mut lengths = Vec::new();
     let mut measure = |before: &Moment, moves: &[Move]| {
         let cuts = moves.iter().filter(|moved| !moved.is_complete());
@@ -47,9 +47,9 @@ fn least_factor(model: &Model, Witness { trace, strategy }: &Witness) -> Rationa
             (PlacedRobot::moment(&state.robots), state.actions.iter().flat_map(|one| &one.outcomes));
         outcomes.for_each(|outcome| measure(&before, &outcome.moves));
     }
-    let Some(shortest) = lengths.into_iter().filter(Rational::is_positive).min() else { return Rational::ONE };
-    let (needed, mut factor) = (delta * delta / shortest, Rational::ONE);
-    for growth in [Rational::integer(2), Rational::new(5, 2), Rational::integer(2)].iter().cycle() {
+    let Some(shortest) = lengths.into_iter().filter(Number::is_positive).min() else { return Number::ONE };
+    let (needed, mut factor) = (delta * delta / shortest, Number::ONE);
+    for growth in [Number::integer(2), Number::new(5, 2), Number::integer(2)].iter().cycle() {
         if &factor * &factor >= needed {
             break;
         }

@@ -4,7 +4,7 @@ use std::ops::RangeInclusive;
 use std::sync::LazyLock;
 
 use super::draw::Draw;
-use crate::geometry::{Lattice, Point, Rational};
+use crate::geometry::{Lattice, Number, Point};
 use crate::model::MAX_ROBOTS;
 
 /// Of an inner polygon to the outer one.
@@ -82,7 +82,7 @@ pub struct Shape {
 /// The corners of the regular polygon on the unit circle, counter-clockwise from (1, 0).
 pub fn polygon(corners: usize) -> &'static [Point] {
     static POLYGONS: LazyLock<Vec<Vec<Point>>> = LazyLock::new(|| {
-        let corner = |index, corners| Point::on_unit_circle(&Rational::new(2 * index, corners));
+        let corner = |index, corners| Point::on_unit_circle(&Number::new(2 * index, corners));
         let polygon = |corners| (0..corners).map(|index| corner(index, corners).expect("within the limit")).collect();
         (0..=MAX_ROBOTS as i64).map(polygon).collect()
     });
@@ -173,21 +173,21 @@ impl Maker<'_> {
     fn nested(&mut self) -> Option<Vec<Point>> {
         self.is_listed = self.digit(0..=1)? == 0;
         let corners = self.digit(2..=if self.is_listed { self.most / 2 } else { self.most - 2 })?;
-        let half_side = Point::on_unit_circle(&Rational::new(1, corners as i64)).ok()?;
-        let twists = [Point::new(1, 0), half_side, Point::new(4, 3) / Rational::integer(5)];
+        let half_side = Point::on_unit_circle(&Number::new(1, corners as i64)).ok()?;
+        let twists = [Point::new(1, 0), half_side, Point::new(4, 3) / Number::integer(5)];
         let (twist, has_center) = (&twists[self.digit(0..=1)?], self.digit(0..=1)? == 1);
         let (top, bottom) = RATIOS[self.digit(0..=RATIOS.len() - 1)?];
         let mut shape = polygon(corners).to_vec();
         shape.extend(has_center.then_some(Point::ORIGIN));
         if self.is_listed {
-            shape.extend(times(polygon(corners), &(twist * Rational::new(top, bottom))));
+            shape.extend(times(polygon(corners), &(twist * Number::new(top, bottom))));
             return Some(shape);
         }
         while shape.len() + 2 <= self.most && (shape.len() < self.least.max(corners + 2) || self.draw.one_in(2)) {
             let room = self.most - shape.len();
             let inner = [corners.min(room), room, 2 + self.draw.below(room - 1)][self.draw.below(3)];
             let bottom = 1 + self.reach() * self.draw.between(1, 4);
-            let ratio = Rational::new(self.draw.between(1, 2 * bottom), bottom);
+            let ratio = Number::new(self.draw.between(1, 2 * bottom), bottom);
             shape.extend(times(polygon(inner), &(self.draw.among(&twists) * ratio)));
         }
         Some(shape).filter(|shape| super::is_in_small_field(shape))
@@ -203,9 +203,9 @@ impl Maker<'_> {
             shape.push(match self.draw.below(5) {
                 0 => Point::ORIGIN,
                 1 => a.midpoint(b),
-                2 => a * Rational::new(self.draw.between(-6, 6), 3),
+                2 => a * Number::new(self.draw.between(-6, 6), 3),
                 3 => a + b,
-                _ => self.draw.point(12) / Rational::integer(7),
+                _ => self.draw.point(12) / Number::integer(7),
             });
         }
         Some(shape)
@@ -237,13 +237,13 @@ impl Maker<'_> {
     fn near_miss(&mut self) -> Option<Vec<Point>> {
         let valence = self.valence()?;
         let (mut shape, error) = (self.symmetric_base(valence, valence)?, self.draw.tiny());
-        let signed = &error * Rational::integer(*self.draw.among(&[-1, 1]));
+        let signed = &error * Number::integer(*self.draw.among(&[-1, 1]));
         let moved = self.draw.below(valence);
         match self.digit(0..=5)? {
-            0 => shape[moved] = &shape[moved] * (Rational::ONE + signed),
+            0 => shape[moved] = &shape[moved] * (Number::ONE + signed),
             1 => shape[moved].y = &shape[moved].y + signed,
             2 => shape[moved] = &shape[moved] + self.draw.point(2) * error,
-            3 => shape.iter_mut().for_each(|point| point.y = &point.y * (Rational::ONE + &signed)),
+            3 => shape.iter_mut().for_each(|point| point.y = &point.y * (Number::ONE + &signed)),
             // Along the circle: this factor has length 1.
             4 => shape[moved] = shape[moved].times(&Point::new(1, signed.clone()).over(&Point::new(1, -signed))),
             _ => shape.iter_mut().for_each(|point| {
@@ -257,7 +257,7 @@ impl Maker<'_> {
         use Family::*;
         let (valence, kind) = (self.valence()?, self.digit(0..=3)?);
         let magnitude = MAGNITUDES[self.digit(0..=MAGNITUDES.len() - 1)?];
-        let ratio = Rational::integer(10i64.pow(magnitude) * if self.index < 3 { 1 } else { self.reach() });
+        let ratio = Number::integer(10i64.pow(magnitude) * if self.index < 3 { 1 } else { self.reach() });
         let families = [Lines, SquareLattice, SquareLattice, Polygons, GeneralPosition];
         if kind == 0 {
             let flat = self.base(&families[1..], valence, valence)?;
@@ -265,7 +265,7 @@ impl Maker<'_> {
         }
         if kind == 1 && self.index % 2 == 1 {
             // Each location is at a scale of its own.
-            let factor = Point::new(1, self.draw.between(0, 1)) * Rational::integer(2 + i64::from(magnitude.pow(2)));
+            let factor = Point::new(1, self.draw.between(0, 1)) * Number::integer(2 + i64::from(magnitude.pow(2)));
             let powers = std::iter::successors(Some(Point::new(1, 0)), |point| Some(point.times(&factor)));
             return Some([Point::ORIGIN].into_iter().chain(powers).take(valence).collect());
         }
@@ -289,7 +289,7 @@ impl Maker<'_> {
                 // On a circle, and near one, which puts the points in convex position.
                 3 if point != Point::ORIGIN && reach == 10 => point.over(&point.conjugate()),
                 3 if point != Point::ORIGIN => {
-                    let Point { x, y } = point.over(&point.conjugate()) * Rational::integer(reach);
+                    let Point { x, y } = point.over(&point.conjugate()) * Number::integer(reach);
                     Point::new(x.floor(), y.floor())
                 }
                 4 => Point::new(point.x, 0),
@@ -305,7 +305,7 @@ impl Maker<'_> {
         let (mut shape, is_balanced) = (self.symmetric_base(corners, corners)?, self.draw.one_in(2));
         for extra in 0..self.least - corners {
             let host = if is_balanced { extra % corners } else { self.draw.mostly_small(corners) };
-            shape.push(&shape[host] + self.draw.point(4) / Rational::integer(50));
+            shape.push(&shape[host] + self.draw.point(4) / Number::integer(50));
         }
         Some(shape)
     }

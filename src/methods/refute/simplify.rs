@@ -15,7 +15,7 @@ use super::walk::Walk;
 use super::{Outcome, Task};
 use crate::budget::{Budget, Halt};
 use crate::evidence::trace::{Counterexample, Step};
-use crate::geometry::{Point, Rational, Similarity, mean};
+use crate::geometry::{Number, Point, Similarity, mean};
 use crate::model::{Color, Configuration, Robot, Role};
 use crate::search::witness::Witness;
 
@@ -26,11 +26,11 @@ const ALLOWANCE: u64 = 1 << 16;
 const LATTICE_SIDES: [i64; 14] = [1, 2, 3, 4, 6, 10, 20, 50, 99, 100, 999, 9999, 99_999, 9_999_999];
 
 /// Less is plainer: shorter to write, then with fewer faults and colours, then with smaller numbers.
-fn intricacy(robots: &Configuration) -> (usize, usize, Rational) {
+fn intricacy(robots: &Configuration) -> (usize, usize, Number) {
     let towers = robots.towers();
     let numbers = || towers.locations().flat_map(|point| [&point.x, &point.y]);
     let marks = robots.iter().map(|robot| usize::from(robot.role != Role::Correct) + usize::from(robot.color.0));
-    (numbers().map(|number| number.to_string().len()).sum(), marks.sum(), numbers().map(Rational::abs).sum())
+    (numbers().map(|number| number.to_string().len()).sum(), marks.sum(), numbers().map(Number::abs).sum())
 }
 
 fn start_of(found: &Counterexample) -> &Configuration {
@@ -149,29 +149,29 @@ fn neighbours(start: &Configuration) -> Vec<Configuration> {
         start.iter().map(|robot| Robot { at: place(&robot.at), ..*robot }).collect()
     };
     let (locations, mut all) = (start.towers().locations().collect::<Vec<_>>(), Vec::new());
-    let round = |number: Rational| (number + Rational::new(1, 2)).floor();
+    let round = |number: Number| (number + Number::new(1, 2)).floor();
     let low = lower_left(start);
     let extent = start.points().map(|point| point - &low).flat_map(|point| [point.x, point.y]).max();
     for extent in extent.iter().filter(|extent| extent.is_positive()) {
-        for factor in LATTICE_SIDES.map(|side| Rational::integer(side) / extent) {
+        for factor in LATTICE_SIDES.map(|side| Number::integer(side) / extent) {
             all.push(moved(&|at| Point::new(round((&at.x - &low.x) * &factor), round((&at.y - &low.y) * &factor))));
         }
     }
-    let smaller = |number: &Rational| {
+    let smaller = |number: &Number| {
         let shares = [(0, 1), (1, 10), (1, 2), (3, 4), (9, 10), (99, 100)];
-        let shares = shares.map(|(top, bottom)| round(number * Rational::new(top, bottom)));
-        shares.into_iter().chain([number.floor() - Rational::ONE]).collect::<Vec<_>>()
+        let shares = shares.map(|(top, bottom)| round(number * Number::new(top, bottom)));
+        shares.into_iter().chain([number.floor() - Number::ONE]).collect::<Vec<_>>()
     };
     for Point { x, y } in locations.iter().copied() {
         // Moving a whole row or column keeps rectangles and mirror images.
-        let swap = |value: &Rational, old: &Rational, new: &Rational| if value == old { new } else { value }.clone();
+        let swap = |value: &Number, old: &Number, new: &Number| if value == old { new } else { value }.clone();
         all.extend(smaller(x).iter().map(|new| moved(&|at| Point::new(swap(&at.x, x, new), at.y.clone()))));
         all.extend(smaller(y).iter().map(|new| moved(&|at| Point::new(at.x.clone(), swap(&at.y, y, new)))));
     }
-    for divisor in [2, 10, 1000].map(Rational::integer) {
+    for divisor in [2, 10, 1000].map(Number::integer) {
         // Only large numbers shrink, so that clusters keep their shapes as they come nearer.
-        let unit = extent.iter().map(|extent| (extent / Rational::integer(1000)).floor()).find(Rational::is_positive);
-        let nearer = |value: &Rational, unit: &Rational| {
+        let unit = extent.iter().map(|extent| (extent / Number::integer(1000)).floor()).find(Number::is_positive);
+        let nearer = |value: &Number, unit: &Number| {
             let large = round(value / unit) * unit;
             value - &large + round(large / &divisor)
         };
@@ -196,8 +196,8 @@ fn neighbours(start: &Configuration) -> Vec<Configuration> {
 }
 
 fn lower_left(robots: &Configuration) -> Point {
-    let least = |coordinate: fn(&Point) -> &Rational| robots.points().map(coordinate).min().cloned();
-    Point::new(least(|point| &point.x).unwrap_or(Rational::ZERO), least(|point| &point.y).unwrap_or(Rational::ZERO))
+    let least = |coordinate: fn(&Point) -> &Number| robots.points().map(coordinate).min().cloned();
+    Point::new(least(|point| &point.x).unwrap_or(Number::ZERO), least(|point| &point.y).unwrap_or(Number::ZERO))
 }
 
 /// The same counterexample, turned, scaled and shifted so that its start is plainest, if that makes it plainer.
@@ -237,11 +237,11 @@ fn reposed(task: &Task, found: &Counterexample, ledger: &mut Ledger) -> Option<C
 }
 
 /// The least factor that makes the rational coordinates whole, or 1 if that is too large or some are irrational.
-fn whole_making(points: &[Point]) -> Rational {
+fn whole_making(points: &[Point]) -> Number {
     let mut numbers = points.iter().flat_map(|point| [&point.x, &point.y]);
     let parts = numbers.try_fold((0i64, 1i64), |(divisor, multiple), number| {
         let (top, bottom) = number.parts()?;
         Some((divisor.gcd(&top), (multiple / multiple.gcd(&bottom)).checked_mul(bottom)?))
     });
-    parts.map_or(Rational::ONE, |(divisor, multiple)| Rational::new(multiple, divisor.max(1)))
+    parts.map_or(Number::ONE, |(divisor, multiple)| Number::new(multiple, divisor.max(1)))
 }

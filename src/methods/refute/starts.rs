@@ -8,7 +8,7 @@ use super::Task;
 use super::cost::Prices;
 use super::draw::Draw;
 use super::shapes::{Family, Shape, polygon};
-use crate::geometry::{Agreement, Group, Pattern, Point, Rational, Similarity};
+use crate::geometry::{Agreement, Group, Number, Pattern, Point, Similarity};
 use crate::model::{Color, Configuration, Goal, Initial, InitialColors, Model, Robot, Role, Starts};
 
 /// The ways to stack the robots on one shape that are tried at a time.
@@ -134,14 +134,14 @@ impl StartSeries {
             return self.listed.insert(fxhash::hash64(&robots)).then_some(robots);
         }
         let (points, labels): (Vec<&Point>, Vec<u8>) = robots.iter().map(|robot| (&robot.at, robot.label())).unzip();
-        let form = Pattern { points: &points, labels: &labels, cell: &Rational::ONE }.canonical(Group::Similarities);
+        let form = Pattern { points: &points, labels: &labels, cell: &Number::ONE }.canonical(Group::Similarities);
         let mut pose = Similarity::linear(Point::new(1, 0), false);
         if model.sensing.agreement != Agreement::None {
             let quarter = self.draw.among(polygon(4));
             let slant = [(1, 0), (1, 1), (2, 1), (12, 5), (1000, 1)][self.draw.mostly_small(5)];
             pose = Similarity::linear(quarter.times(&Point::new(slant.0, slant.1)), self.draw.one_in(2));
         }
-        let sizes = [Rational::integer(1000), Rational::ONE, Rational::integer(2)];
+        let sizes = [Number::integer(1000), Number::ONE, Number::integer(2)];
         let size = if model.ignores_scale() { &sizes[0] } else { self.draw.among(&sizes) };
         // Polygons are listed under their own name even if a lattice had them first.
         let is_polygon = matches!(family, Some(Family::Polygons | Family::CenteredPolygons));
@@ -156,9 +156,9 @@ impl StartSeries {
 }
 
 /// A positive rational that is about the diameter, rounded up.
-fn diameter_from_above(robots: &Configuration) -> Rational {
+fn diameter_from_above(robots: &Configuration) -> Number {
     let gaps = robots.points().flat_map(|a| robots.points().map(move |b| a.distance_squared(b).to_f64()));
-    Rational::new(((gaps.fold(0.0, f64::max).sqrt() * 16.0).ceil() as i64).max(1), 16)
+    Number::new(((gaps.fold(0.0, f64::max).sqrt() * 16.0).ceil() as i64).max(1), 16)
 }
 
 /// Heights of towers: all, if there are at most `most` ways, and else the most and least even and some others.

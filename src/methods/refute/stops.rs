@@ -2,7 +2,7 @@
 
 use super::draw::Draw;
 use super::is_in_small_field;
-use crate::geometry::{Point, Rational};
+use crate::geometry::{Number, Point};
 
 /// Stops that depend on three locations are worked out for this many.
 const MAX_LOCATIONS: usize = 7;
@@ -14,10 +14,10 @@ pub enum Stops {
     /// At every multiple of one over this.
     Parts(i64),
     /// This much after the beginning.
-    Early(Rational),
+    Early(Number),
     /// This much before the end.
-    Late(Rational),
-    At(Rational),
+    Late(Number),
+    At(Number),
     /// Equally far from two locations.
     Ties,
     /// On a location, in line with two, or at a right angle to them.
@@ -25,17 +25,17 @@ pub enum Stops {
     /// As far from a location as two others are from each other, or on a circle through locations.
     Circles,
     /// This much before and after a tie or a line.
-    Beside(Rational),
+    Beside(Number),
 }
 
 impl Stops {
     /// One of each kind, for exhaustive searches.
     pub fn series() -> Vec<Self> {
-        let tiny = |digits| Rational::new(1, 10i64.pow(digits));
+        let tiny = |digits| Number::new(1, 10i64.pow(digits));
         let mut series = vec![Self::Parts(2), Self::Parts(3), Self::Ties, Self::Lines];
         series.extend([2, 4, 7].into_iter().flat_map(|digits| [Self::Early(tiny(digits)), Self::Late(tiny(digits))]));
         series.extend([Self::Parts(4), Self::Circles, Self::Parts(5), Self::Beside(tiny(4))]);
-        series.extend([137, 419, 761].map(|part| Self::At(Rational::new(part, OFF_LATTICE))));
+        series.extend([137, 419, 761].map(|part| Self::At(Number::new(part, OFF_LATTICE))));
         series
     }
 
@@ -48,7 +48,7 @@ impl Stops {
                 let roots = ["sqrt(2)/2", "1-sqrt(2)/2", "sqrt(2)-1", "sqrt(3)/3", "(sqrt(5)-1)/2", "(3-sqrt(5))/2"];
                 Self::At(draw.among(&roots).parse().expect("a number"))
             }
-            8 | 9 => Self::At(Rational::new(draw.between(1, OFF_LATTICE - 1), OFF_LATTICE)),
+            8 | 9 => Self::At(Number::new(draw.between(1, OFF_LATTICE - 1), OFF_LATTICE)),
             10 | 11 => Self::Ties,
             12 | 13 => Self::Lines,
             14 => Self::Circles,
@@ -88,9 +88,9 @@ impl Stops {
         let way = to - from;
         let relative = || occupied.iter().map(|&point| point - from).collect::<Vec<_>>();
         let mut fractions = match self {
-            Self::Parts(parts) => (1..*parts).map(|part| Rational::new(part, *parts)).collect(),
+            Self::Parts(parts) => (1..*parts).map(|part| Number::new(part, *parts)).collect(),
             Self::Early(fraction) | Self::At(fraction) => vec![fraction.clone()],
-            Self::Late(fraction) => vec![Rational::ONE - fraction],
+            Self::Late(fraction) => vec![Number::ONE - fraction],
             Self::Ties => ties(&way, &relative()),
             Self::Lines => lines(&way, &relative()),
             Self::Circles => circles(&way, &relative()),
@@ -99,10 +99,10 @@ impl Stops {
                 exact.iter().flat_map(|fraction| [fraction - gap, fraction + gap]).collect()
             }
         };
-        fractions.retain(|fraction| fraction.is_positive() && *fraction < Rational::ONE);
+        fractions.retain(|fraction| fraction.is_positive() && *fraction < Number::ONE);
         fractions.sort();
         fractions.dedup();
-        let is_usable = |fraction: &&Rational| {
+        let is_usable = |fraction: &&Number| {
             let as_point = || Point::new((*fraction).clone(), 0);
             fraction.is_rational() || is_in_small_field(occupied.iter().copied().chain([to, &as_point()]))
         };
@@ -126,16 +126,16 @@ fn perpendicular(direction: &Point) -> Point {
 }
 
 /// The multiple of `way` that is on the line through `point` with this `normal`.
-fn crossing(way: &Point, point: &Point, normal: &Point) -> Option<Rational> {
+fn crossing(way: &Point, point: &Point, normal: &Point) -> Option<Number> {
     let speed = way.dot(normal);
     (!speed.is_zero()).then(|| point.dot(normal) / speed)
 }
 
-fn ties(way: &Point, locations: &[Point]) -> Vec<Rational> {
+fn ties(way: &Point, locations: &[Point]) -> Vec<Number> {
     pairs(locations).filter_map(|(a, b)| crossing(way, &a.midpoint(b), &(b - a))).collect()
 }
 
-fn lines(way: &Point, locations: &[Point]) -> Vec<Rational> {
+fn lines(way: &Point, locations: &[Point]) -> Vec<Number> {
     let of_pair = |(a, b): (&Point, &Point)| {
         let side = b - a;
         [crossing(way, a, &perpendicular(&side)), crossing(way, a, &side), crossing(way, b, &side)]
@@ -147,7 +147,7 @@ fn lines(way: &Point, locations: &[Point]) -> Vec<Rational> {
         .collect()
 }
 
-fn circles(way: &Point, locations: &[Point]) -> Vec<Rational> {
+fn circles(way: &Point, locations: &[Point]) -> Vec<Number> {
     let (locations, length) = (&locations[..locations.len().min(MAX_LOCATIONS)], way.dot(way));
     let mut circles = Vec::new();
     for (a, b) in pairs(locations) {
@@ -156,7 +156,7 @@ fn circles(way: &Point, locations: &[Point]) -> Vec<Rational> {
         let centers = locations.iter().take_while(|c| *c != a).filter_map(|c| circumcenter(a, b, c));
         circles.extend(centers.chain([a.midpoint(b)]).map(|center| (center.clone(), center.distance_squared(a))));
     }
-    let crossings = |(center, radius_squared): (Point, Rational)| {
+    let crossings = |(center, radius_squared): (Point, Number)| {
         let nearest = center.dot(way) / &length;
         let square = &nearest * &nearest - (center.dot(&center) - radius_squared) / &length;
         // Other roots are slow to find, and seldom in a small field.

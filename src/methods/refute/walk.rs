@@ -7,7 +7,7 @@ use super::draw::Draw;
 use super::stops::Stops;
 use crate::error::Result;
 use crate::evidence::trace::{Advance, Move, RobotNumber, Step, Trace};
-use crate::geometry::{Point, Rational};
+use crate::geometry::{Number, Point};
 use crate::model::{Color, Configuration, Decision, Model, Moment, Movement, Pending, RobotSet, Role, Towers, Waits};
 
 /// A walk ends before its numbers get slow.
@@ -221,7 +221,7 @@ fn earliest(model: &Model, way: Way) -> Way {
     let Movement::NonRigid { delta, .. } = &model.movement else { return way };
     let square = way.from.distance_squared(&way.to);
     let root = |whole: i64| Some(whole.isqrt()).filter(|root| root * root == whole);
-    let exact = square.parts().and_then(|(top, bottom)| Some(Rational::new(root(top)?, root(bottom)?)));
-    let length = exact.unwrap_or_else(|| Rational::new(((square.to_f64().sqrt() * 1000.0) as i64).max(1), 1000));
+    let exact = square.parts().and_then(|(top, bottom)| Some(Number::new(root(top)?, root(bottom)?)));
+    let length = exact.unwrap_or_else(|| Number::new(((square.to_f64().sqrt() * 1000.0) as i64).max(1), 1000));
     Way { stop: &way.from + (&way.to - &way.from) * (delta / length), ..way }
 }

@@ -1,7 +1,7 @@
 //! Reads `start`: robots as tables, as points, or as the towers that a report prints.
 
 use crate::error::{Error, Result};
-use crate::geometry::{Point, Rational};
+use crate::geometry::{Number, Point};
 use crate::keyword::normalise;
 use crate::model::{Color, Configuration, MAX_COLORS, MAX_ROBOTS, Robot, Role};
 use crate::problem::{Kind, Value};
@@ -152,7 +152,7 @@ fn could_be_a_point(robots: &Value, point: &Value, whole: &Value) -> bool {
 fn not_a_point(part: &Value, whole: &Value) -> Error {
     let word = part.text().unwrap_or_default();
     if word.starts_with(['≈', '~']) {
-        return Rational::refusal_of_rounded("the point after `≈` is").at(&part.origin.place());
+        return Number::refusal_of_rounded("the point after `≈` is").at(&part.origin.place());
     }
     let fix = match fix_for_disguised(word) {
         Some(fix) => fix,

@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use crate::evidence::trace::RobotNumber;
-use crate::geometry::{Point, Rational};
+use crate::geometry::{Number, Point};
 use crate::model::{Moment, Role};
 use crate::render::narrate::role_mark;
 use crate::render::picture::{AxisLabels, Labeller, across, light, whole_numbers};
@@ -15,8 +15,8 @@ const MAX_FILLED_SPAN: i64 = 12;
 /// The coordinates that get a column or a row.
 #[derive(Clone)]
 pub(super) struct Axes {
-    columns: Vec<Rational>,
-    rows: Vec<Rational>,
+    columns: Vec<Number>,
+    rows: Vec<Number>,
 }
 
 impl Axes {
@@ -30,8 +30,8 @@ impl Axes {
     }
 
     fn filled_up_to<'a>(span: Option<i64>, points: impl Iterator<Item = &'a Point> + Clone) -> Self {
-        let axis = |coordinate: fn(&Point) -> &Rational| {
-            let mut values: BTreeSet<Rational> = points.clone().map(|point| coordinate(point).clone()).collect();
+        let axis = |coordinate: fn(&Point) -> &Number| {
+            let mut values: BTreeSet<Number> = points.clone().map(|point| coordinate(point).clone()).collect();
             let between = values.first().zip(values.last()).and_then(|(low, high)| whole_numbers(low, high, span?));
             values.extend(between.unwrap_or_default());
             values.into_iter().collect()
@@ -57,7 +57,7 @@ pub(super) fn picture(
     numbered: bool,
     lights: bool,
 ) -> String {
-    let tower = |x: &Rational, y: &Rational| -> Vec<String> {
+    let tower = |x: &Number, y: &Number| -> Vec<String> {
         let is_here = |&index: &usize| configuration[index].at.x == *x && configuration[index].at.y == *y;
         let robots =
             (0..configuration.len()).filter(is_here).map(|index| robot(configuration, index, numbered, lights));
@@ -65,15 +65,15 @@ pub(super) fn picture(
             |index: &usize| !is_here(index) && (&configuration.stop(*index).x, &configuration.stop(*index).y) == (x, y);
         robots.chain((0..configuration.len()).filter(is_bound_here).map(|index| stop(index, lights))).collect()
     };
-    let small = |axis: &AxisLabels, at: &Rational| {
+    let small = |axis: &AxisLabels, at: &Number| {
         format!("<td><font point-size=\"9\" color=\"#666666\">{}</font></td>", axis.label(at))
     };
     let vacant = format!("<td width=\"{}\" height=\"20\"><font color=\"#999999\">·</font></td>", marker_width(lights));
     let ruler = joined(axes.columns.iter().map(|x| small(&labeller.x, x)), "");
-    let is_flat = axes.rows == [Rational::ZERO];
+    let is_flat = axes.rows == [Number::ZERO];
     let rows: Vec<String> = if is_flat {
         // On a line, towers stand upright, a table row for each storey.
-        let towers: Vec<Vec<String>> = axes.columns.iter().map(|x| tower(x, &Rational::ZERO)).collect();
+        let towers: Vec<Vec<String>> = axes.columns.iter().map(|x| tower(x, &Number::ZERO)).collect();
         let storey = |level: usize| {
             joined(
                 towers.iter().map(|tower| {
@@ -85,7 +85,7 @@ pub(super) fn picture(
         (0..towers.iter().map(Vec::len).max().unwrap_or(1)).rev().map(storey).chain([ruler]).collect()
     } else {
         let cell = |robots: Vec<String>| if robots.is_empty() { vacant.clone() } else { cluster(&robots, lights) };
-        let row = |y: &Rational| {
+        let row = |y: &Number| {
             format!("{}{}", small(&labeller.y, y), joined(axes.columns.iter().map(|x| cell(tower(x, y))), ""))
         };
         axes.rows.iter().rev().map(row).chain([format!("<td></td>{ruler}")]).collect()

@@ -6,7 +6,7 @@ mod shortfall;
 pub(super) use coverage::{coverage, notes, vacuity, way_on, way_on_in_brief, worst_case, worst_case_note};
 
 use crate::evidence::trace::{Counterexample, RobotNumber};
-use crate::geometry::{Agreement, Lattice, Point, Rational, Similarity};
+use crate::geometry::{Agreement, Lattice, Number, Point, Similarity};
 use crate::model::{
     Condition, Failure, Fairness, Goal, Initial, InitialColors, Model, Moment, Movement, Pauses, Role, Starts,
 };
@@ -25,7 +25,7 @@ pub(super) fn title(problem: &Problem, counterexample: &Counterexample) -> Strin
 
 /// Other papers say that robots converge when they come ever closer, so a loop that shrinks says so.
 pub(super) fn shrinking(counterexample: &Counterexample) -> Option<&'static str> {
-    counterexample.closing.as_ref().filter(|closing| closing.scale_squared() < Rational::ONE)?;
+    counterexample.closing.as_ref().filter(|closing| closing.scale_squared() < Number::ONE)?;
     let in_loop = &counterexample.execution.configurations[counterexample.bad_from()..];
     Some(if in_loop.iter().any(|configuration| configuration.towers().valence() == 1) {
         "the robots come ever closer and never stay together"
@@ -200,7 +200,7 @@ pub(super) fn likeness(map: &Similarity) -> Option<String> {
     changes.extend((map.mirrored || is_turned).then(|| if map.mirrored { "mirrored" } else { "turned" }.to_owned()));
     changes.extend(
         Some(map.scale_squared())
-            .filter(|square| *square != Rational::ONE)
+            .filter(|square| *square != Number::ONE)
             .map(|square| format!("scaled by {}", square_root(&square))),
     );
     if changes.is_empty() {
@@ -210,7 +210,7 @@ pub(super) fn likeness(map: &Similarity) -> Option<String> {
     }
 }
 
-fn square_root(square: &Rational) -> String {
+fn square_root(square: &Number) -> String {
     match square.sqrt() {
         Some(root) if root.is_rational() || !square.is_rational() => root.label(),
         _ => format!("√({})", square.label()),

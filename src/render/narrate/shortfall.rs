@@ -1,7 +1,7 @@
 //! Why the configurations of a counterexample miss the goal.
 
 use crate::evidence::trace::{Counterexample, RobotNumber};
-use crate::geometry::Rational;
+use crate::geometry::Number;
 use crate::model::{Condition, Goal, GoalKind, Model, Moment, Role, Towers};
 
 const TOGETHER_HINT: &str = " With goal = \"together\", that would count as gathered.";
@@ -15,7 +15,7 @@ enum Shortfall<'a> {
     Incomplete,
     /// They are together, and the weak goal also needs their tower to be the one largest.
     Outnumbered,
-    FartherThan(&'a Rational),
+    FartherThan(&'a Number),
     /// The positions will do, but a move is pending.
     Unsettled,
 }

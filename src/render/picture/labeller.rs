@@ -5,7 +5,7 @@
 
 use std::collections::BTreeMap;
 
-use crate::geometry::{Point, Rational};
+use crate::geometry::{Number, Point};
 use crate::text::joined;
 
 /// A coordinate that needs more digits than this gets a name. A point then fits a row of 80 columns.
@@ -22,7 +22,7 @@ pub(in crate::render) struct Labeller {
 
 /// The coordinates that occur on one axis.
 pub(in crate::render) struct AxisLabels {
-    coordinates: BTreeMap<Rational, Coordinate>,
+    coordinates: BTreeMap<Number, Coordinate>,
     /// Such as `x2 ≈ x1 + 1e-30`, for each coordinate that has a name.
     definitions: Vec<String>,
 }
@@ -35,16 +35,16 @@ struct Coordinate {
 }
 
 /// The fewest decimal places that tell a value from its neighbour, unless that takes too many digits.
-fn places_against(value: &Rational, neighbour: Option<&Rational>) -> Option<i64> {
+fn places_against(value: &Number, neighbour: Option<&Number>) -> Option<i64> {
     let Some(neighbour) = neighbour else { return Some(i64::MIN) };
     let places = -(value - neighbour).magnitude();
     (value.is_zero() || value.magnitude() + places < MAX_DIGITS).then_some(places)
 }
 
 impl AxisLabels {
-    fn of<'a>(letter: char, values: impl Iterator<Item = &'a Rational>) -> Self {
-        let distinct: fxhash::FxHashSet<&Rational> = values.collect();
-        let mut values: Vec<&Rational> = distinct.into_iter().collect();
+    fn of<'a>(letter: char, values: impl Iterator<Item = &'a Number>) -> Self {
+        let distinct: fxhash::FxHashSet<&Number> = values.collect();
+        let mut values: Vec<&Number> = distinct.into_iter().collect();
         values.sort();
         let exact: Vec<Option<String>> = values.iter().map(|value| value.exact_label()).collect();
         let mut axis = Self { coordinates: BTreeMap::new(), definitions: Vec::new() };
@@ -68,7 +68,7 @@ impl AxisLabels {
         axis
     }
 
-    fn name(&mut self, letter: char, value: &Rational, base: Option<(&Rational, String)>) -> String {
+    fn name(&mut self, letter: char, value: &Number, base: Option<(&Number, String)>) -> String {
         let name = format!("{letter}{}", self.definitions.len() + 1);
         let about = match base {
             Some((base, label)) => value.as_offset_from(label.trim_start_matches('≈'), base, " "),
@@ -79,18 +79,18 @@ impl AxisLabels {
     }
 
     /// A value that the labeller was not given, such as a whole number on a ruler, is written exactly.
-    pub fn label(&self, value: &Rational) -> String {
+    pub fn label(&self, value: &Number) -> String {
         self.coordinates.get(value).map_or_else(|| value.to_string(), |known| known.label.clone())
     }
 
     /// With at least these places, and without `≈`.
-    fn decimal(&self, value: &Rational, least_places: i64) -> Option<String> {
+    fn decimal(&self, value: &Number, least_places: i64) -> Option<String> {
         let places = self.coordinates.get(value)?.places?.max(least_places);
         Some(value.rounded(places).trimmed().text())
     }
 
     /// For a panel, where a long fraction has no room.
-    pub fn brief(&self, value: &Rational) -> String {
+    pub fn brief(&self, value: &Number) -> String {
         let label = self.label(value);
         let length = label.chars().count();
         let rounded = (length > MAX_BRIEF_CHARACTERS).then(|| self.decimal(value, value.usual_places())).flatten();
@@ -98,7 +98,7 @@ impl AxisLabels {
     }
 
     /// With three places near 1.
-    fn rough(&self, value: &Rational) -> Option<String> {
+    fn rough(&self, value: &Number) -> Option<String> {
         let is_moderate = (-2..3).contains(&value.magnitude());
         self.decimal(value, if is_moderate { 3 } else { value.usual_places() })
     }
@@ -144,7 +144,7 @@ mod tests {
     use crate::testing::seeded;
 
     fn on_the_line(xs: &[&str]) -> Vec<Point> {
-        xs.iter().map(|x| Point::new(x.parse::<Rational>().unwrap(), 0)).collect()
+        xs.iter().map(|x| Point::new(x.parse::<Number>().unwrap(), 0)).collect()
     }
 
     #[test]
@@ -164,7 +164,7 @@ mod tests {
     }
 
     /// A few bases, each with offsets of any smallness.
-    fn coordinate() -> impl Strategy<Value = Rational> {
+    fn coordinate() -> impl Strategy<Value = Number> {
         let base = prop::sample::select(vec!["0", "1", "-1/3", "sqrt(3)/2", "999.9995", "cos(pi/7)*1e9", "1e40"]);
         (base, -15..15, 0..30)
             .prop_map(|(base, units, places)| format!("{base}+({units})*1e-{places}").parse().unwrap())
@@ -175,12 +175,12 @@ mod tests {
 
         #[test]
         fn different_points_never_share_a_label(coordinates in prop::collection::vec(coordinate(), 2..12)) {
-            let mut points: Vec<Point> = coordinates.into_iter().map(|x| Point::new(x, Rational::new(1, 3))).collect();
+            let mut points: Vec<Point> = coordinates.into_iter().map(|x| Point::new(x, Number::new(1, 3))).collect();
             points.sort();
             points.dedup();
             let labeller = Labeller::of(&points);
             // However the styles are mixed, what the labels say rises as the coordinates do.
-            let said = |Point { x, .. }: &Point| -> Vec<Rational> {
+            let said = |Point { x, .. }: &Point| -> Vec<Number> {
                 let labels = [Some(labeller.x.label(x)), Some(labeller.x.brief(x)), labeller.x.rough(x)];
                 labels.iter().flatten().filter_map(|label| label.trim_start_matches('≈').parse().ok()).collect()
             };

@@ -6,7 +6,7 @@ use super::scene::{Leg, Route, Scene, offset};
 use super::seating::LIFT;
 use super::stage::{PADDING, Shot, Stage};
 use super::symbols::{self, RADIUS};
-use crate::geometry::{Point, Rational};
+use crate::geometry::{Number, Point};
 use crate::text::joined;
 
 /// Whole coordinates are marked while they are at least this far apart, and not too many.
@@ -89,18 +89,18 @@ impl Painter<'_> {
     }
 
     /// The whole coordinates in sight, along each axis.
-    fn ticks(&self) -> [Vec<(Rational, f64)>; 2] {
+    fn ticks(&self) -> [Vec<(Number, f64)>; 2] {
         let (first, room, scale) = (&self.scene.sites[0].at, self.stage.room().grown(-PADDING), self.shot.scale);
         if !self.scene.has_coordinates() || scale < LEAST_TICK_GAP.max(room.size.x / MAX_TICKS) {
             return Default::default();
         }
         let base = Point::new(first.x.floor(), first.y.floor());
         let at = self.shot.points[0] + offset(first, &base) * scale;
-        let along = |base: &Rational, at: f64, step: f64, middle: f64, length: f64| {
+        let along = |base: &Number, at: f64, step: f64, middle: f64, length: f64| {
             let (nearest, reach) = (((middle - at) / step) as i64, (length / scale) as i64 + 1);
             let ticks = (nearest - reach..=nearest + reach).map(|count| (count, at + step * count as f64));
             let seen = ticks.filter(|(_, place)| (place - middle).abs() <= length / 2.0);
-            seen.map(|(count, place)| (base + &Rational::from(count), place)).collect()
+            seen.map(|(count, place)| (base + &Number::from(count), place)).collect()
         };
         [
             along(&base.x, at.x, scale, room.center.x, room.size.x),

@@ -2,7 +2,7 @@
 
 use super::labeller::Labeller;
 use super::marks::{Area, Spot, spot};
-use crate::geometry::{Point, Rational};
+use crate::geometry::{Number, Point};
 use crate::model::{Color, Role};
 
 #[derive(Clone, Default)]
@@ -160,7 +160,7 @@ impl Site {
 }
 
 /// The integers from `low` to `high`, unless they span more than `max_span`.
-pub(in crate::render) fn whole_numbers(low: &Rational, high: &Rational, max_span: i64) -> Option<Vec<Rational>> {
+pub(in crate::render) fn whole_numbers(low: &Number, high: &Number, max_span: i64) -> Option<Vec<Number>> {
     let (first, last) = ((-(-low).floor()).to_i64()?, high.floor().to_i64()?);
-    (last.saturating_sub(first) <= max_span).then(|| (first..=last).map(Rational::from).collect())
+    (last.saturating_sub(first) <= max_span).then(|| (first..=last).map(Number::from).collect())
 }

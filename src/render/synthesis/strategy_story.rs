@@ -6,7 +6,7 @@ use super::plays::{letter, play, reaction, tallest_first, towers};
 use super::rules::listed;
 use super::strategy_dot::{claim, strategy_dot_with};
 use crate::evidence::game::{Edge, Motion, Node, Play, VerifiedCase};
-use crate::geometry::{Point, Rational};
+use crate::geometry::{Number, Point};
 use crate::problem::Problem;
 use crate::render::narrate::setting;
 use crate::render::picture::{Actor, Label, Leg, Panel, Part, Scene, Story, Telling};
@@ -82,7 +82,7 @@ fn sequels(edges: &[Edge]) -> String {
 /// Arrows show the moves that are certain.
 fn scene(node: &Node) -> Scene {
     let (towers, mut scene) = (tallest_first(&node.pattern), Scene::default());
-    let point = |place: usize| Point::new(Rational::from(place as i64), Rational::ZERO);
+    let point = |place: usize| Point::new(Number::from(place as i64), Number::ZERO);
     let place = |robot: usize| towers.iter().take_while(|tower| !tower.contains(robot)).count();
     for (robot, &role) in node.pattern.roles.iter().enumerate() {
         let is_active = node.play.active().contains(robot) || matches!(node.play, Play::Crash(hit) if hit == robot);

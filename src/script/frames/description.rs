@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use crate::geometry::{Point, Rational};
+use crate::geometry::{Number, Point};
 use crate::text::joined;
 
 /// A robot's frame as the trace's coordinates show it, as far as it bears on the robot's answer.
@@ -12,7 +12,7 @@ pub(crate) struct Frame {
     /// Where its x axis points.
     pub x_axis: Option<Point>,
     /// The squared distance to the farthest location, in the robot's units.
-    pub reach_squared: Option<Rational>,
+    pub reach_squared: Option<Number>,
 }
 
 impl Frame {
@@ -35,10 +35,10 @@ impl Frame {
     }
 
     fn unit(&self) -> Option<String> {
-        let squared = Rational::ONE / self.reach_squared.as_ref()?;
+        let squared = Number::ONE / self.reach_squared.as_ref()?;
         let share = squared
             .sqrt()
-            .filter(Rational::is_rational)
+            .filter(Number::is_rational)
             .map_or_else(|| format!("√({})", squared.label()), |root| root.label());
         Some(format!("unit {share} × the distance to the farthest robot"))
     }

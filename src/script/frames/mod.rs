@@ -14,7 +14,7 @@ pub(crate) use description::Frame;
 pub(crate) use reading::{Aspects, Read, Reading, Spot, joint};
 
 use crate::error::Result;
-use crate::geometry::{Agreement, Point, Rational, Similarity};
+use crate::geometry::{Agreement, Number, Point, Similarity};
 
 /// Enough for a comparison of the coordinates of every two of 16 robots.
 const MAX_DIRECTIONS: usize = 1024;
@@ -24,7 +24,7 @@ const MAX_SCALES: usize = 32;
 fn standard_frames() -> &'static [Similarity] {
     static FRAMES: OnceLock<Vec<Similarity>> = OnceLock::new();
     FRAMES.get_or_init(|| {
-        let tiny = Point::new(-12, -5) / Rational::integer(13_000);
+        let tiny = Point::new(-12, -5) / Number::integer(13_000);
         let places = [(1, 0), (0, 1), (-1, 0), (0, -1), (600, 800)].map(|(x, y)| Point::new(x, y));
         let both_hands = |place: Point| [false, true].map(|mirrored| Similarity::linear(place.clone(), mirrored));
         places.into_iter().chain([tiny]).flat_map(both_hands).collect()
@@ -32,7 +32,7 @@ fn standard_frames() -> &'static [Similarity] {
 }
 
 /// The two frames of this scale in which y points the true way.
-fn upright_frames(scale: &Rational) -> [Similarity; 2] {
+fn upright_frames(scale: &Number) -> [Similarity; 2] {
     [(scale.clone(), false), (-scale, true)].map(|(x, mirrored)| Similarity::linear(Point::new(x, 0), mirrored))
 }
 
@@ -86,7 +86,7 @@ impl<'a, T> Trials<'a, T> {
 
     pub fn try_standard_frames(&mut self) -> Result<()> {
         if self.agreement >= Agreement::Axis {
-            let scales = [Rational::ONE, Rational::integer(1000), Rational::new(1, 1000)];
+            let scales = [Number::ONE, Number::integer(1000), Number::new(1, 1000)];
             return scales.iter().flat_map(upright_frames).try_for_each(|frame| self.try_frame(frame));
         }
         standard_frames().iter().cloned().try_for_each(|frame| self.try_frame(frame))
@@ -96,16 +96,13 @@ impl<'a, T> Trials<'a, T> {
     /// images. Returns whether that covered every way to lay the axes.
     pub fn try_every_direction(&mut self) -> Result<bool> {
         if self.agreement >= Agreement::Axis {
-            return upright_frames(&Rational::ONE)
-                .into_iter()
-                .try_for_each(|frame| self.try_frame(frame))
-                .map(|()| true);
+            return upright_frames(&Number::ONE).into_iter().try_for_each(|frame| self.try_frame(frame)).map(|()| true);
         }
         for mirrored in [false, true] {
             if mirrored && self.agreement == Agreement::Chirality {
                 break;
             }
-            let (mut ties, mut tried) = (BTreeSet::from([Rational::ZERO]), BTreeSet::new());
+            let (mut ties, mut tried) = (BTreeSet::from([Number::ZERO]), BTreeSet::new());
             let mut seen = 0;
             loop {
                 for trial in self.done[seen..].iter().filter(|trial| trial.frame.mirrored == mirrored) {
@@ -114,8 +111,8 @@ impl<'a, T> Trials<'a, T> {
                     ties.extend(turned.flat_map(|tie| [angle_of(&tie), angle_of(&(Point::ORIGIN - tie))]));
                 }
                 seen = self.done.len();
-                let middles = gaps(&ties, &tried, &FULL_TURN).map(|(low, high)| (low + high) / Rational::integer(2));
-                let untried: Vec<Rational> = ties.difference(&tried).cloned().chain(middles).collect();
+                let middles = gaps(&ties, &tried, &FULL_TURN).map(|(low, high)| (low + high) / Number::integer(2));
+                let untried: Vec<Number> = ties.difference(&tried).cloned().chain(middles).collect();
                 if untried.is_empty() {
                     break;
                 }
@@ -134,7 +131,7 @@ impl<'a, T> Trials<'a, T> {
     /// Tries the scales at which a comparison ties, where a rational frame has them, and one between
     /// every two. A call that fails at such a scale gives no answer.
     pub fn try_telling_scales(&mut self) {
-        let (mut ties, mut tried) = (BTreeSet::from([Rational::ZERO]), BTreeSet::from([Rational::ZERO]));
+        let (mut ties, mut tried) = (BTreeSet::from([Number::ZERO]), BTreeSet::from([Number::ZERO]));
         let mut budget = MAX_SCALES;
         while budget > 0 {
             for trial in &self.done {
@@ -142,9 +139,9 @@ impl<'a, T> Trials<'a, T> {
                 ties.extend(trial.reading.scalings.iter().map(|scaling| scaling * &scale));
                 tried.insert(scale);
             }
-            let beyond = ties.last().into_iter().chain(tried.last()).cloned().sum::<Rational>() * Rational::integer(4);
+            let beyond = ties.last().into_iter().chain(tried.last()).cloned().sum::<Number>() * Number::integer(4);
             let between = gaps(&ties, &tried, &beyond).filter_map(|(low, high)| square_between(low, high));
-            let untried: Vec<Rational> = ties.difference(&tried).cloned().chain(between).take(budget).collect();
+            let untried: Vec<Number> = ties.difference(&tried).cloned().chain(between).take(budget).collect();
             budget = if untried.is_empty() { 0 } else { budget - untried.len() };
             for scale in untried {
                 let frames = vector_of_squared_length(&scale).map(|factor| match self.agreement {
@@ -162,36 +159,36 @@ impl<'a, T> Trials<'a, T> {
 
 /// The open intervals between the ties, and from the last to `end`, in which nothing was tried.
 fn gaps<'a>(
-    ties: &'a BTreeSet<Rational>,
-    tried: &'a BTreeSet<Rational>,
-    end: &'a Rational,
-) -> impl Iterator<Item = (&'a Rational, &'a Rational)> {
+    ties: &'a BTreeSet<Number>,
+    tried: &'a BTreeSet<Number>,
+    end: &'a Number,
+) -> impl Iterator<Item = (&'a Number, &'a Number)> {
     let intervals = ties.iter().zip(ties.iter().skip(1).chain([end]));
     intervals.filter(|&(low, high)| tried.range((Excluded(low), Excluded(high))).next().is_none())
 }
 
 /// Angles are measured along the square |x| + |y| = 1, one for each side, which keeps them rational.
-static FULL_TURN: Rational = Rational::integer(4);
+static FULL_TURN: Number = Number::integer(4);
 
-fn angle_of(direction: &Point) -> Rational {
+fn angle_of(direction: &Point) -> Number {
     let (mut direction, mut sides) = (direction.clone(), 0);
-    while sides < 3 && !(direction.x.is_positive() && direction.y >= Rational::ZERO) {
+    while sides < 3 && !(direction.x.is_positive() && direction.y >= Number::ZERO) {
         (direction, sides) = (direction.times(&Point::new(0, -1)), sides + 1);
     }
-    Rational::integer(sides) + &direction.y / (&direction.x + &direction.y)
+    Number::integer(sides) + &direction.y / (&direction.x + &direction.y)
 }
 
-fn direction_at(angle: &Rational) -> Point {
+fn direction_at(angle: &Number) -> Point {
     let along = angle - angle.floor();
-    let first_side = Point::new(Rational::ONE - &along, along);
+    let first_side = Point::new(Number::ONE - &along, along);
     (0..angle.floor().to_i64().unwrap_or(0)).fold(first_side, |direction, _| direction.times(&Point::new(0, 1)))
 }
 
 /// The square of a plain number, strictly between the two.
-fn square_between(low: &Rational, high: &Rational) -> Option<Rational> {
-    let (mut below, mut above, two) = (Rational::ZERO, None::<Rational>, Rational::integer(2));
+fn square_between(low: &Number, high: &Number) -> Option<Number> {
+    let (mut below, mut above, two) = (Number::ZERO, None::<Number>, Number::integer(2));
     for _ in 0..256 {
-        let root = above.as_ref().map_or_else(|| (&below * &two).max(Rational::ONE), |above| (&below + above) / &two);
+        let root = above.as_ref().map_or_else(|| (&below * &two).max(Number::ONE), |above| (&below + above) / &two);
         match &root * &root {
             square if square <= *low => below = root,
             square if square >= *high => above = Some(root),
@@ -202,20 +199,20 @@ fn square_between(low: &Rational, high: &Rational) -> Option<Rational> {
 }
 
 /// The root, if it is a rational and the number is small.
-pub(crate) fn square_root(number: &Rational) -> Option<Rational> {
+pub(crate) fn square_root(number: &Number) -> Option<Number> {
     let root = |whole: i64| whole.checked_isqrt().filter(|root| root * root == whole);
     let (top, bottom) = number.parts()?;
-    Some(Rational::new(root(top)?, root(bottom)?))
+    Some(Number::new(root(top)?, root(bottom)?))
 }
 
-fn vector_of_squared_length(squared: &Rational) -> Option<Point> {
+fn vector_of_squared_length(squared: &Number) -> Option<Point> {
     // The root of an irrational could leave the view's field.
     let big = Some(squared).filter(|squared| squared.is_rational())?.to_big();
-    let (whole, bottom) = (big.numer() * big.denom(), Rational::from_big(big.denom().clone().into()));
+    let (whole, bottom) = (big.numer() * big.denom(), Number::from_big(big.denom().clone().into()));
     (0..=1024i64).take_while(|y| whole >= (2 * y * y).into()).find_map(|y| {
         let rest = &whole - y * y;
         let x = rest.sqrt();
-        (&x * &x == rest).then(|| Point::new(Rational::from_big(x.into()), y) / &bottom)
+        (&x * &x == rest).then(|| Point::new(Number::from_big(x.into()), y) / &bottom)
     })
 }
 

@@ -3,7 +3,7 @@
 use std::fmt;
 use std::ops::{BitOr, BitOrAssign};
 
-use crate::geometry::{Agreement, Point, Rational};
+use crate::geometry::{Agreement, Number, Point};
 
 /// The least agreement that grants all that either does.
 pub(crate) fn joint(a: Agreement, b: Agreement) -> Agreement {
@@ -113,7 +113,7 @@ pub(crate) struct Reading {
     /// One for each line, in order of time.
     pub reads: Vec<Read>,
     /// A comparison ties when squared lengths are multiplied by one of these.
-    pub scalings: Vec<Rational>,
+    pub scalings: Vec<Number>,
     /// A comparison ties when the view is turned by the angle of one of these, or by a half turn more.
     pub turns: Vec<Point>,
 }

@@ -4,16 +4,16 @@
 
 use super::angles::sum;
 use crate::error::Error;
-use crate::geometry::{Angle, Point, Rational, Real};
+use crate::geometry::{Angle, Number, Point, Real};
 use crate::script::stop::{Fallible, Stop};
-use crate::script::tracked::{Number, Watch, admit_point};
+use crate::script::tracked::{Scalar, Watch, admit_point};
 
 /// Floats cannot tell fractions with larger terms apart.
 const MAX_TERM: f64 = 1e7;
 
-pub(super) fn scaled(angle: &Angle, factor: &Number, watch: &mut Watch) -> Fallible<Angle> {
+pub(super) fn scaled(angle: &Angle, factor: &Scalar, watch: &mut Watch) -> Fallible<Angle> {
     let factor = factor.read(watch);
-    let part = match (factor.to_i64(), factor.plain().and_then(Rational::parts)) {
+    let part = match (factor.to_i64(), factor.plain().and_then(Number::parts)) {
         (Some(times), _) => return multiple(angle, times, watch),
         (None, Some((top, bottom))) => part(&multiple(angle, top, watch)?, bottom, watch)?,
         (None, None) => None,
@@ -69,21 +69,21 @@ fn part(angle: &Angle, parts: i64, watch: &mut Watch) -> Fallible<Option<Angle>>
 
 fn half(angle: &Angle, watch: &mut Watch) -> Fallible<Option<Angle>> {
     let direction = angle.direction();
-    let Some(length) = Number::from(direction.dot(direction)).square_root(watch)?.here().held() else {
+    let Some(length) = Scalar::from(direction.dot(direction)).square_root(watch)?.here().held() else {
         return Ok(None);
     };
-    if Rational::check_one_field([&direction.x, &direction.y, &length]).is_err() {
+    if Number::check_one_field([&direction.x, &direction.y, &length]).is_err() {
         return Ok(None);
     }
     // A diagonal of the rhombus on the x axis and the direction. Half of a part turn points upwards.
     let diagonal = direction + Point::new(length, 0);
     let upward = match () {
         () if diagonal == Point::ORIGIN => Point::new(0, 1),
-        () if diagonal.y < Rational::ZERO => Point::ORIGIN - diagonal,
+        () if diagonal.y < Number::ZERO => Point::ORIGIN - diagonal,
         () => diagonal,
     };
     admit_point(&upward, watch)?;
-    let half_turns = Angle::of_degrees(&(angle.turns() * Rational::integer(180))).map_err(Stop::Mistake)?;
+    let half_turns = Angle::of_degrees(&(angle.turns() * Number::integer(180))).map_err(Stop::Mistake)?;
     sum(&half_turns, &Angle::of(upward), watch).map(Some)
 }
 
@@ -94,16 +94,15 @@ fn degrees_of(angle: &Angle) -> f64 {
 }
 
 /// The angle near so many degrees whose slope has this size.
-fn with_slope(size: &Rational, degrees: f64) -> Option<Angle> {
+fn with_slope(size: &Number, degrees: f64) -> Option<Angle> {
     let (sin, cos) = degrees.to_radians().sin_cos();
-    let direction = Point::new(cos.signum() as i64, size * Rational::integer(sin.signum() as i64));
-    let whole_turns =
-        Angle::of_degrees(&(Rational::integer((degrees / 360.0).floor() as i64) * Rational::integer(360)));
+    let direction = Point::new(cos.signum() as i64, size * Number::integer(sin.signum() as i64));
+    let whole_turns = Angle::of_degrees(&(Number::integer((degrees / 360.0).floor() as i64) * Number::integer(360)));
     Some(whole_turns.ok()?.plus(&Angle::of(direction)))
 }
 
 /// The fraction with small terms that equals the float as nearly as floats can tell, by continued fractions.
-fn plain_fraction(float: f64) -> Option<Rational> {
+fn plain_fraction(float: f64) -> Option<Number> {
     let (mut top, mut bottom, mut earlier_top, mut earlier_bottom) = (1.0, 0.0, 0.0, 1.0);
     let mut rest = float;
     loop {
@@ -114,7 +113,7 @@ fn plain_fraction(float: f64) -> Option<Rational> {
             return None;
         }
         if (top / bottom - float).abs() <= 1e-13 * float.abs() {
-            return Some(Rational::new(top as i64, bottom as i64));
+            return Some(Number::new(top as i64, bottom as i64));
         }
         rest = (rest - whole).recip();
     }

@@ -5,10 +5,10 @@ use std::cmp::Ordering;
 use super::callbacks::merge_sort;
 use super::geometry::points;
 use super::{Builtin, gives};
-use crate::geometry::{self, Angle, Rational};
+use crate::geometry::{self, Angle, Number};
 use crate::script::run::Run;
 use crate::script::stop::{Fallible, Stop};
-use crate::script::tracked::{Number, Vector, Watch, admit_point};
+use crate::script::tracked::{Scalar, Vector, Watch, admit_point};
 use crate::script::value::Kind::{List, Point, Turn};
 use crate::script::value::Reads::Geometry;
 use crate::script::value::{self, Value};
@@ -46,7 +46,7 @@ fn measure([from, corner, to]: [&Vector; 3], sense: Sense, watch: &mut Watch) ->
         Sense::Clockwise => across.negated(),
         Sense::Counterclockwise => across,
     };
-    let unit = |sign: Ordering| Rational::integer(sign as i64);
+    let unit = |sign: Ordering| Number::integer(sign as i64);
     let direction = match along.sign(watch) {
         Ordering::Equal => geometry::Point::new(0, unit(across.sign(watch))),
         sign => geometry::Point::new(1, across.over(&along, watch)?.read_held(watch)?) * unit(sign),
@@ -81,17 +81,17 @@ fn around(run: &mut Run<'_>, a: &[Value], sense: Sense) -> Fallible<Value> {
     value::List::value(sorted.into_iter().map(|(.., point)| point.clone().into()).collect(), watch)
 }
 
-fn cos_and_sin(angle: &Angle, watch: &mut Watch) -> Fallible<[Number; 2]> {
+fn cos_and_sin(angle: &Angle, watch: &mut Watch) -> Fallible<[Scalar; 2]> {
     let direction = angle.direction();
-    let length = Number::from(direction.dot(direction)).square_root(watch)?;
+    let length = Scalar::from(direction.dot(direction)).square_root(watch)?;
     Ok([
-        Number::from(direction.x.clone()).over(&length, watch)?,
-        Number::from(direction.y.clone()).over(&length, watch)?,
+        Scalar::from(direction.x.clone()).over(&length, watch)?,
+        Scalar::from(direction.y.clone()).over(&length, watch)?,
     ])
 }
 
 pub(super) fn sum(a: &Angle, b: &Angle, watch: &mut Watch) -> Fallible<Angle> {
     let sum = a.plus(b);
-    Number::from(sum.turns().clone()).admit(watch)?;
+    Scalar::from(sum.turns().clone()).admit(watch)?;
     admit_point(sum.direction(), watch).map(|()| sum)
 }

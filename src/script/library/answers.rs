@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::{Builtin, gives};
-use crate::geometry::Rational;
+use crate::geometry;
 use crate::model::{Color, Decision};
 use crate::script::stop::{Fallible, MAX_TARGETS, Stop};
 use crate::script::tracked::{self, Watch};
@@ -16,10 +16,10 @@ pub(super) static ALL: &[Builtin] = &[
         let mut targets = 0;
         let tickets = a[0].list()?.unordered().iter().map(|item| ticket(item, &mut targets, &mut run.watch));
         let tickets = tickets.collect::<Fallible<Vec<_>>>()?;
-        Rational::check_one_field(tickets.iter().map(|(chance, _)| chance)).map_err(Stop::unheld)?;
+        geometry::Number::check_one_field(tickets.iter().map(|(chance, _)| chance)).map_err(Stop::unheld)?;
         let lottery = Decision::lottery(tickets);
         for outcome in lottery.lotteries.iter().flatten() {
-            tracked::Number::from(outcome.probability.clone()).admit(&mut run.watch)?;
+            tracked::Scalar::from(outcome.probability.clone()).admit(&mut run.watch)?;
         }
         lottery.validate(u8::MAX).map_err(Stop::Failure)?;
         Ok(Value::Decision(Arc::new(lottery)))
@@ -71,7 +71,7 @@ fn read(value: &Value, targets: &mut usize, watch: &mut Watch) -> Fallible<Decis
     }
 }
 
-fn ticket(ticket: &Value, targets: &mut usize, watch: &mut Watch) -> Fallible<(Rational, Decision)> {
+fn ticket(ticket: &Value, targets: &mut usize, watch: &mut Watch) -> Fallible<(geometry::Number, Decision)> {
     match ticket.list().map(|pair| pair.items(watch)) {
         Ok([Value::Number(chance), answer]) => Ok((chance.read_held(watch)?, read(answer, targets, watch)?)),
         _ => Err(Stop::mistake(

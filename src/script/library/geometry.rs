@@ -94,7 +94,7 @@ pub(super) fn some_points<'a>(list: &'a Value, watch: &mut Watch) -> Fallible<Po
 
 fn mean(points: &[&Vector], watch: &mut Watch) -> Fallible<Value> {
     let sum = points[1..].iter().try_fold(points[0].clone(), |sum, point| sum.plus(point, watch))?;
-    Ok(sum.times(&tracked::Number::from(points.len() as i64).inverse(watch)?, watch)?.into())
+    Ok(sum.times(&tracked::Scalar::from(points.len() as i64).inverse(watch)?, watch)?.into())
 }
 
 fn at_extreme_distance(run: &mut Run<'_>, a: &[Value], wanted: Ordering) -> Fallible<Value> {
@@ -107,7 +107,7 @@ fn at_extreme_distance(run: &mut Run<'_>, a: &[Value], wanted: Ordering) -> Fall
     let best = match run.watch.guesses.as_mut().filter(|guesses| !guesses.is_real()) {
         None => extreme_by(indices, wanted, |&index| places[index].distance_squared(from)),
         // A fixed point can lie where a stand-in does, and is still no location.
-        Some(_) if anchor != Anchor::Weight(geometry::Rational::ONE) => return Err(Stop::Geometry),
+        Some(_) if anchor != Anchor::Weight(geometry::Number::ONE) => return Err(Stop::Geometry),
         Some(guesses) => {
             let chosen = guesses.extremes(wanted, from, places).ok_or(Stop::Geometry)?;
             indices.filter(|&index| chosen.contains(&places[index])).collect()

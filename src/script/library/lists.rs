@@ -3,7 +3,7 @@
 use std::ops;
 
 use super::{Builtin, changes, entry, gives, takes};
-use crate::geometry::Rational;
+use crate::geometry;
 use crate::script::run::Run;
 use crate::script::stop::{Fallible, MAX_ITEMS, Stop};
 use crate::script::tracked::{self, Watch};
@@ -92,10 +92,10 @@ pub(super) fn amount(value: &Value, watch: &mut Watch) -> Fallible<usize> {
 pub(super) fn span(length: usize, bounds: &[Value], watch: &mut Watch) -> Fallible<ops::Range<usize>> {
     let inside = |position: i64| position.clamp(0, length as i64) as usize;
     if let [Value::Range(range)] = bounds {
-        if range.step != Rational::ONE {
+        if range.step != geometry::Number::ONE {
             return Err(Stop::mistake("a range with a step is only for loops", "write a..b"));
         }
-        let mut whole = |bound: &Rational| tracked::Number::from(bound.clone()).read_whole(watch);
+        let mut whole = |bound: &geometry::Number| tracked::Scalar::from(bound.clone()).read_whole(watch);
         let (start, end) = (whole(&range.start)?, whole(&range.end)?.saturating_add(range.is_inclusive.into()));
         return Ok(inside(start)..inside(end.max(start)));
     }

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use super::callbacks::merge_sort;
 use super::{Builtin, changes, gives};
-use crate::geometry::Rational;
+use crate::geometry;
 use crate::script::run::Run;
 use crate::script::stop::{Fallible, MAX_BITS, Stop};
 use crate::script::tracked::{self, Watch};
@@ -18,7 +18,7 @@ pub(super) static ALL: &[Builtin] = &[
     gives("floor", &[Number], Nothing, |run, a| Ok(a[0].number()?.floor(&mut run.watch).into())),
     gives("sqrt", &[Number], Nothing, |run, a| Ok(a[0].number()?.square_root(&mut run.watch)?.into())),
     gives("sum", &[List], Nothing, |run, a| {
-        let add = |sum: tracked::Number, item: &Value| sum.plus(item.number()?, &mut run.watch);
+        let add = |sum: tracked::Scalar, item: &Value| sum.plus(item.number()?, &mut run.watch);
         Ok(a[0].list()?.unordered().iter().try_fold(0.into(), add)?.into())
     }),
     gives("median", &[List], Nothing, |run, a| median(a[0].list()?.unordered(), &mut run.watch)),
@@ -46,7 +46,7 @@ pub(super) static ALL: &[Builtin] = &[
     }),
     gives("range", &[Number, Number, Number], Nothing, |run, a| {
         let (start, end) = (a[0].number()?.read_held(&mut run.watch)?, a[1].number()?.read_held(&mut run.watch)?);
-        stepped(value::Range { start, end, step: Rational::ONE, is_inclusive: false }, a.get(2), &mut run.watch)
+        stepped(value::Range { start, end, step: geometry::Number::ONE, is_inclusive: false }, a.get(2), &mut run.watch)
     })
     .optional(1),
     gives("range", &[Range, Number], Nothing, |run, a| stepped(a[0].range()?.clone(), a.get(1), &mut run.watch)),
@@ -81,7 +81,7 @@ fn median(items: &[Value], watch: &mut Watch) -> Fallible<Value> {
 fn is_even(value: &Value, watch: &mut Watch) -> Fallible<bool> {
     let number = value.number()?;
     match number.read(watch).plain().filter(|whole| whole.is_integer()) {
-        Some(whole) => Ok((whole / Rational::integer(2)).is_integer()),
+        Some(whole) => Ok((whole / geometry::Number::integer(2)).is_integer()),
         None => Ok(number.read_whole(watch)? % 2 == 0),
     }
 }
@@ -98,21 +98,21 @@ fn stepped(mut range: value::Range, step: Option<&Value>, watch: &mut Watch) -> 
 }
 
 /// It has the sign of the divisor, as in Python.
-pub(super) fn remainder(a: &tracked::Number, b: &tracked::Number, watch: &mut Watch) -> Fallible<tracked::Number> {
+pub(super) fn remainder(a: &tracked::Scalar, b: &tracked::Scalar, watch: &mut Watch) -> Fallible<tracked::Scalar> {
     a.minus(&a.over(b, watch)?.floor(watch).times(b, watch)?, watch)
 }
 
 pub(super) fn power(
-    base: &tracked::Number,
-    exponent: &tracked::Number,
+    base: &tracked::Scalar,
+    exponent: &tracked::Scalar,
     watch: &mut Watch,
-) -> Fallible<tracked::Number> {
+) -> Fallible<tracked::Scalar> {
     let Some(exponent) = exponent.read(watch).to_i64().filter(|exponent| exponent.unsigned_abs() <= MAX_BITS) else {
         let cause = format!("an exponent must be an integer from -{MAX_BITS} to {MAX_BITS}");
         return Err(Stop::mistake(cause, "for a square root, write sqrt(x) or distance(a, b)"));
     };
     let base = if exponent < 0 { base.inverse(watch)? } else { base.clone() };
-    let mut product = tracked::Number::from(1);
+    let mut product = tracked::Scalar::from(1);
     for place in (0..u64::BITS - exponent.unsigned_abs().leading_zeros()).rev() {
         product = product.times(&product, watch)?;
         if exponent.unsigned_abs() >> place & 1 == 1 {

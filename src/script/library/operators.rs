@@ -4,9 +4,9 @@ use std::sync::Arc;
 
 use super::numbers::{power, remainder};
 use super::{angle_parts, angles};
-use crate::geometry::Rational;
+use crate::geometry::Number;
 use crate::script::stop::{Fallible, Stop};
-use crate::script::tracked::{Number, Watch};
+use crate::script::tracked::{Scalar, Watch};
 use crate::script::value::{Kind, List, Map, Range, Shown, Text, Value, equal, misfit, order};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -108,7 +108,7 @@ impl Operator {
         })
     }
 
-    fn on_numbers(self, a: &Number, b: &Number, watch: &mut Watch) -> Fallible<Value> {
+    fn on_numbers(self, a: &Scalar, b: &Scalar, watch: &mut Watch) -> Fallible<Value> {
         Ok(match self {
             Plus => a.plus(b, watch)?.into(),
             Minus => a.minus(b, watch)?.into(),
@@ -119,11 +119,11 @@ impl Operator {
             Until | Through => Value::Range(Arc::new(Range {
                 start: a.read_held(watch)?,
                 end: b.read_held(watch)?,
-                step: Rational::ONE,
+                step: Number::ONE,
                 is_inclusive: self == Through,
             })),
             ShiftLeft | ShiftRight => {
-                let (whole, places) = (Number::from(a.read_whole(watch)?), Number::from(b.read_whole(watch)?));
+                let (whole, places) = (Scalar::from(a.read_whole(watch)?), Scalar::from(b.read_whole(watch)?));
                 let factor = power(&2.into(), &if self == ShiftLeft { places } else { places.negated() }, watch)?;
                 whole.times(&factor, watch)?.floor(watch).into()
             }
@@ -164,7 +164,7 @@ impl Operator {
 pub(crate) fn negated(value: &Value, watch: &mut Watch) -> Fallible<Value> {
     match value {
         Value::Point(_) if watch.is_blind() => Err(Stop::Geometry),
-        Value::Point(point) => Ok(point.times(&Number::from(-1), watch)?.into()),
+        Value::Point(point) => Ok(point.times(&Scalar::from(-1), watch)?.into()),
         Value::Angle(angle) => Ok(angle.negated().into()),
         _ => Ok(value.number()?.negated().into()),
     }

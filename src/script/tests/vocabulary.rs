@@ -3,7 +3,7 @@
 use proptest::prelude::*;
 
 use super::evaluate;
-use crate::geometry::{Point, Rational};
+use crate::geometry::{Number, Point};
 use crate::testing::seeded;
 use crate::text::joined;
 
@@ -98,7 +98,7 @@ proptest! {
     #[test]
     fn rotation_is_that_of_floats(p @ [a, b] in pairs(), degrees in prop::sample::select(vec![-90, 30, 45, 72, 180, 400])) {
         let (sin, cos) = f64::from(degrees).to_radians().sin_cos();
-        let x: Rational = value(&p, &format!("rotate(a, b, {degrees}).x")).parse().unwrap();
+        let x: Number = value(&p, &format!("rotate(a, b, {degrees}).x")).parse().unwrap();
         prop_assert!((x.to_f64() - (b.0 as f64 + (a.0 - b.0) as f64 * cos - (a.1 - b.1) as f64 * sin)).abs() < TOLERANCE);
     }
 
@@ -113,7 +113,7 @@ proptest! {
     fn segments_meet_where_a_search_finds(p in prop::array::uniform4((0..3i64, 0..3i64))) {
         let [a, b, c, d] = p.map(|(x, y)| Point::new(x, y));
         // A crossing cuts a segment at a fraction whose denominator is at most 8.
-        let cuts = (1..=8).flat_map(|bottom| (0..=bottom).map(move |top| Rational::new(top, bottom)));
+        let cuts = (1..=8).flat_map(|bottom| (0..=bottom).map(move |top| Number::new(top, bottom)));
         let common: Vec<Point> = cuts.map(|cut| &a + (&b - &a) * cut).filter(|at| at.is_on_segment(&c, &d)).collect();
         let mut ends: Vec<&Point> = common.iter().min().into_iter().chain(common.iter().max()).collect();
         ends.dedup();
@@ -141,7 +141,7 @@ proptest! {
         }
         let found = value(&[], &format!("medians({steps:?}.map(|n| point(2 * n, 1 - n)))"));
         prop_assert_eq!(found, listed(medians.iter().map(|n| (2 * n, 1 - n))));
-        let mean = Rational::new(medians.iter().sum(), medians.len() as i64);
+        let mean = Number::new(medians.iter().sum(), medians.len() as i64);
         prop_assert_eq!(value(&[], &format!("median({steps:?})")), mean.to_string());
     }
 }

@@ -2,7 +2,7 @@
 
 use super::Watch;
 use crate::error::Error;
-use crate::geometry::{Point, Rational, Real, Size};
+use crate::geometry::{Number, Point, Real, Size};
 use crate::script::stop::{Fallible, MAX_BITS, Stop};
 
 /// In all the terms of a sum of roots. It bounds the precision that a sign can need in practice.
@@ -21,14 +21,14 @@ fn too_long() -> Stop {
 }
 
 #[inline]
-pub(super) fn admit(value: &Rational, watch: &mut Watch) -> Fallible<()> {
+pub(super) fn admit(value: &Number, watch: &mut Watch) -> Fallible<()> {
     if value.parts().is_some() { Ok(()) } else { admit_large(value, watch) }
 }
 
-fn admit_large(value: &Rational, watch: &mut Watch) -> Fallible<()> {
-    Rational::check_one_field([value]).map_err(Stop::unheld)?;
+fn admit_large(value: &Number, watch: &mut Watch) -> Fallible<()> {
+    Number::check_one_field([value]).map_err(Stop::unheld)?;
     match value.bits() {
-        bits @ ..=MAX_BITS => watch.spend(work_on(bits, Rational::degree([value]))),
+        bits @ ..=MAX_BITS => watch.spend(work_on(bits, Number::degree([value]))),
         _ => Err(too_long()),
     }
 }

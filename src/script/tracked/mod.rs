@@ -4,14 +4,14 @@
 //! or a use of the bare value, can: each tells the [`Watch`] what it depended on.
 
 mod limits;
-mod number;
 mod point;
 mod polynomial;
 mod quotient;
+mod scalar;
 
 pub(super) use limits::admit_point;
-pub(super) use number::Number;
 pub(super) use point::{Anchor, Vector};
+pub(super) use scalar::Scalar;
 
 use super::stop::{Fallible, MAX_OPERATIONS, Stop};
 use crate::budget::{self, Work};

@@ -6,8 +6,8 @@ use smallvec::SmallVec;
 
 use super::limits::{admit, admit_point, one_field, unheld};
 use super::polynomial::{Monomial, Polynomial};
-use super::{Number, Watch};
-use crate::geometry::{Point, Rational, Real};
+use super::{Scalar, Watch};
+use crate::geometry::{Number, Point, Real};
 use crate::script::frames::Aspects;
 use crate::script::stop::Fallible;
 
@@ -21,7 +21,7 @@ enum Law {
     /// and a difference weight 0. `at` is in the present frame.
     Weighted {
         at: Point,
-        weight: Rational,
+        weight: Number,
     },
     General(Arc<General>),
 }
@@ -29,7 +29,7 @@ enum Law {
 /// Its coordinates can have any square roots, as long as it is only calculated with.
 #[derive(Debug)]
 struct General {
-    coordinates: [Number; 2],
+    coordinates: [Scalar; 2],
     held: OnceLock<Option<Point>>,
 }
 
@@ -38,7 +38,7 @@ type Places<'a> = SmallVec<[&'a Point; 16]>;
 /// How some points all move with the frame, so that geometry on their bare coordinates holds in every frame.
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) enum Anchor {
-    Weight(Rational),
+    Weight(Number),
     /// They are given by constants.
     Fixed,
 }
@@ -59,7 +59,7 @@ impl Anchor {
         if points.clone().all(Vector::is_constant) {
             return Self::Fixed;
         }
-        let weight = points.clone().find_map(Vector::weight).cloned().unwrap_or(Rational::ONE);
+        let weight = points.clone().find_map(Vector::weight).cloned().unwrap_or(Number::ONE);
         points.for_each(|point| watch.read(point.aspects_that_keep_weight(&weight)));
         Self::Weight(weight)
     }
@@ -71,22 +71,22 @@ impl Anchor {
         }
     }
 
-    pub fn squared_length(&self, value: Rational) -> Number {
-        Number::scaling(value.into(), if *self == Self::Fixed { 0 } else { 2 }, false)
+    pub fn squared_length(&self, value: Number) -> Scalar {
+        Scalar::scaling(value.into(), if *self == Self::Fixed { 0 } else { 2 }, false)
     }
 }
 
 const SCALE: Monomial = Monomial { scale: 1, ..Monomial::ONE };
 
 /// The coordinates of a weighted point, before any turn or mirror.
-fn unturned(at: &Point, weight: &Rational) -> [Polynomial; 2] {
+fn unturned(at: &Point, weight: &Number) -> [Polynomial; 2] {
     let shifted =
-        |value: &Rational, shift| [(SCALE, value.clone().into()), (shift, weight.clone().into())].into_iter().collect();
+        |value: &Number, shift| [(SCALE, value.clone().into()), (shift, weight.clone().into())].into_iter().collect();
     [shifted(&at.x, Monomial { x: 1, ..SCALE }), shifted(&at.y, Monomial { y: 1, ..SCALE })]
 }
 
 /// A coordinate of the weighted point that is at (`x`, `y`) in the present frame.
-fn coordinate([x, y]: [&Real; 2], weight: &Rational, is_y: bool) -> Number {
+fn coordinate([x, y]: [&Real; 2], weight: &Number, is_y: bool) -> Scalar {
     let of_x = Monomial { cos: (!is_y).into(), sin: is_y, ..SCALE };
     let of_y = Monomial { cos: is_y.into(), sin: !is_y, mirror: true, ..SCALE };
     let signed = |value: &Real| if is_y { value.clone() } else { value.negated() };
@@ -97,33 +97,33 @@ fn coordinate([x, y]: [&Real; 2], weight: &Rational, is_y: bool) -> Number {
         (of_y, signed(y)),
         (Monomial { y: 1, ..of_y }, signed(weight)),
     ];
-    Number::of_polynomial(if is_y { y } else { x }.clone(), terms.into_iter().collect())
+    Scalar::of_polynomial(if is_y { y } else { x }.clone(), terms.into_iter().collect())
 }
 
 impl Vector {
     #[inline]
     pub fn location(at: &Point) -> Self {
-        Self(Law::Weighted { at: at.clone(), weight: Rational::ONE })
+        Self(Law::Weighted { at: at.clone(), weight: Number::ONE })
     }
 
-    pub fn of_coordinates(x: Number, y: Number) -> Self {
+    pub fn of_coordinates(x: Scalar, y: Scalar) -> Self {
         let general = |x, y| Law::General(Arc::new(General { coordinates: [x, y], held: OnceLock::new() }));
         Self(Self::as_weighted(&x, &y).unwrap_or_else(|| general(x, y)))
     }
 
-    fn as_weighted(x: &Number, y: &Number) -> Option<Law> {
+    fn as_weighted(x: &Scalar, y: &Scalar) -> Option<Law> {
         let at = Point::new(x.here().plain()?.clone(), y.here().plain()?.clone());
         let shift = Monomial { cos: 1, x: 1, ..SCALE };
         let terms = x.polynomial().map_or(&[][..], Polynomial::terms);
         let weight = terms.iter().find(|(term, _)| *term == shift).map_or(&Real::ZERO, |term| &term.1).plain()?.clone();
-        let matches = |number: &Number, is_y| {
+        let matches = |number: &Scalar, is_y| {
             let expected = coordinate([x.here(), y.here()], &weight, is_y);
             number.polynomial() == expected.polynomial() && number.constant() == expected.constant()
         };
         (matches(x, false) && matches(y, true)).then_some(Law::Weighted { at, weight })
     }
 
-    fn weighted(at: Point, weight: Rational, watch: &mut Watch) -> Fallible<Self> {
+    fn weighted(at: Point, weight: Number, watch: &mut Watch) -> Fallible<Self> {
         admit(&weight, watch)?;
         admit_point(&at, watch).map(|()| Self(Law::Weighted { at, weight }))
     }
@@ -142,20 +142,20 @@ impl Vector {
         match &self.0 {
             Law::Weighted { at, .. } => Ok(at),
             Law::General(general) => {
-                let [x, y] = general.coordinates.each_ref().map(Number::here);
+                let [x, y] = general.coordinates.each_ref().map(Scalar::here);
                 let held = || Some(Point::new(x.held()?, y.held()?)).filter(|at| one_field([at]).is_ok());
                 general.held.get_or_init(held).as_ref().ok_or_else(|| unheld(format!("the point ({x}, {y})")))
             }
         }
     }
 
-    fn weight(&self) -> Option<&Rational> {
+    fn weight(&self) -> Option<&Number> {
         self.as_pair().map(|(_, weight)| weight)
     }
 
     /// The place and the weight, if it has one.
     #[inline]
-    fn as_pair(&self) -> Option<(&Point, &Rational)> {
+    fn as_pair(&self) -> Option<(&Point, &Number)> {
         match &self.0 {
             Law::Weighted { at, weight } => Some((at, weight)),
             Law::General(_) => None,
@@ -164,7 +164,7 @@ impl Vector {
 
     /// Whether it is at the same place among the robots in every frame, as a location is.
     pub fn moves_with_the_robots(&self) -> bool {
-        self.weight() == Some(&Rational::ONE)
+        self.weight() == Some(&Number::ONE)
     }
 
     fn is_constant(&self) -> bool {
@@ -174,23 +174,23 @@ impl Vector {
         }
     }
 
-    fn coordinate(&self, is_y: bool) -> Number {
+    fn coordinate(&self, is_y: bool) -> Scalar {
         match &self.0 {
             Law::Weighted { at, weight } => coordinate([&at.x.clone().into(), &at.y.clone().into()], weight, is_y),
             Law::General(general) => general.coordinates[usize::from(is_y)].clone(),
         }
     }
 
-    pub fn x(&self) -> Number {
+    pub fn x(&self) -> Scalar {
         self.coordinate(false)
     }
 
-    pub fn y(&self) -> Number {
+    pub fn y(&self) -> Scalar {
         self.coordinate(true)
     }
 
     #[inline]
-    fn aspects_that_keep_weight(&self, wanted: &Rational) -> Aspects {
+    fn aspects_that_keep_weight(&self, wanted: &Number) -> Aspects {
         match &self.0 {
             Law::Weighted { weight, .. } if weight == wanted => Aspects::NONE,
             Law::Weighted { .. } => Aspects::ORIGIN,
@@ -205,7 +205,7 @@ impl Vector {
     /// As a place among the robots.
     #[inline]
     pub fn read_location(&self, watch: &mut Watch) -> Fallible<&Point> {
-        watch.read(self.aspects_that_keep_weight(&Rational::ONE));
+        watch.read(self.aspects_that_keep_weight(&Number::ONE));
         self.here()
     }
 
@@ -219,11 +219,11 @@ impl Vector {
     pub fn minus(&self, other: &Self, watch: &mut Watch) -> Fallible<Self> {
         match self.as_pair().zip(other.as_pair()) {
             Some(((p, a), (q, b))) => Self::weighted(p - q, a - b, watch),
-            None => self.plus(&other.times(&Number::from(-1), watch)?, watch),
+            None => self.plus(&other.times(&Scalar::from(-1), watch)?, watch),
         }
     }
 
-    pub fn times(&self, factor: &Number, watch: &mut Watch) -> Fallible<Self> {
+    pub fn times(&self, factor: &Scalar, watch: &mut Watch) -> Fallible<Self> {
         match self.as_pair().zip(factor.constant().and_then(Real::plain)) {
             Some(((at, weight), factor)) => Self::weighted(at * factor, weight * factor, watch),
             None => Ok(Self::of_coordinates(self.x().times(factor, watch)?, self.y().times(factor, watch)?)),
@@ -231,45 +231,45 @@ impl Vector {
     }
 
     /// Turned counter-clockwise about the origin, by the angle with this cosine and sine.
-    pub fn turned(&self, [cos, sin]: &[Number; 2], watch: &mut Watch) -> Fallible<Self> {
-        let plain = |number: &Number| number.constant()?.plain().cloned();
+    pub fn turned(&self, [cos, sin]: &[Scalar; 2], watch: &mut Watch) -> Fallible<Self> {
+        let plain = |number: &Scalar| number.constant()?.plain().cloned();
         if let (Some((at, weight)), Some(cos), Some(sin)) = (self.as_pair(), plain(cos), plain(sin))
             && weight.is_zero()
         {
             if !sin.is_zero() && *at != Point::ORIGIN {
                 watch.read(Aspects::HANDEDNESS);
             }
-            return Self::weighted(at.times(&Point::new(cos, sin)), Rational::ZERO, watch);
+            return Self::weighted(at.times(&Point::new(cos, sin)), Number::ZERO, watch);
         }
         let across = Self::of_coordinates(self.y().negated(), self.x());
         self.times(cos, watch)?.plus(&across.times(sin, watch)?, watch)
     }
 
-    pub fn dot(&self, other: &Self, watch: &mut Watch) -> Fallible<Number> {
+    pub fn dot(&self, other: &Self, watch: &mut Watch) -> Fallible<Scalar> {
         let Some(((p, a), (q, b))) = self.as_pair().zip(other.as_pair()) else {
             return self.x().times(&other.x(), watch)?.plus(&self.y().times(&other.y(), watch)?, watch);
         };
         let value = p.dot(q);
         admit(&value, watch)?;
         if a.is_zero() && b.is_zero() {
-            return Ok(Number::scaling(value.into(), 2, false));
+            return Ok(Scalar::scaling(value.into(), 2, false));
         }
         let ([x, y], [u, v]) = (unturned(p, a), unturned(q, b));
-        Ok(Number::of_polynomial(value.into(), x.times(&u).plus(&y.times(&v))))
+        Ok(Scalar::of_polynomial(value.into(), x.times(&u).plus(&y.times(&v))))
     }
 
-    pub fn cross(&self, other: &Self, watch: &mut Watch) -> Fallible<Number> {
+    pub fn cross(&self, other: &Self, watch: &mut Watch) -> Fallible<Scalar> {
         let Some(((p, a), (q, b))) = self.as_pair().zip(other.as_pair()) else {
             return self.x().times(&other.y(), watch)?.minus(&self.y().times(&other.x(), watch)?, watch);
         };
         let value = p.cross(q);
         admit(&value, watch)?;
         if a.is_zero() && b.is_zero() {
-            return Ok(Number::scaling(value.into(), 2, true));
+            return Ok(Scalar::scaling(value.into(), 2, true));
         }
         let ([x, y], [u, v]) = (unturned(p, a), unturned(q, b));
         let mirror = Polynomial::term(Monomial { mirror: true, ..Monomial::ONE }, Real::ONE);
-        Ok(Number::of_polynomial(value.into(), x.times(&v).plus(&y.times(&u).negated()).times(&mirror)))
+        Ok(Scalar::of_polynomial(value.into(), x.times(&v).plus(&y.times(&u).negated()).times(&mirror)))
     }
 
     /// Both places, if they have one weight.
@@ -279,11 +279,11 @@ impl Vector {
         (a == b).then_some((p, q))
     }
 
-    pub fn distance_squared(&self, other: &Self, watch: &mut Watch) -> Fallible<Number> {
+    pub fn distance_squared(&self, other: &Self, watch: &mut Watch) -> Fallible<Scalar> {
         if let Some((p, q)) = self.moving_with(other) {
             let value = p.distance_squared(q);
             admit(&value, watch)?;
-            return Ok(Number::scaling(value.into(), 2, false));
+            return Ok(Scalar::scaling(value.into(), 2, false));
         }
         let gap = self.minus(other, watch)?;
         gap.dot(&gap, watch)

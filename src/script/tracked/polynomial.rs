@@ -8,7 +8,7 @@
 use smallvec::{SmallVec, smallvec};
 
 use super::Watch;
-use crate::geometry::{Agreement, Point, Rational, Real};
+use crate::geometry::{Agreement, Number, Point, Real};
 use crate::script::frames::{Aspects, square_root};
 use crate::script::stop::MAX_BITS;
 
@@ -127,7 +127,7 @@ impl Polynomial {
         self.0.len() > MAX_TERMS
             || self.bits() > MAX_BITS
             || self.0.iter().any(|(monomial, _)| is_high(monomial))
-            || Rational::check_one_field(plain_factors).is_err()
+            || Number::check_one_field(plain_factors).is_err()
     }
 
     fn aspects(&self) -> Aspects {
@@ -193,7 +193,7 @@ impl Polynomial {
     /// The directions (cos, sin) at which a linear or quadratic form is 0, if they are rational.
     fn zero_turns(&self) -> Option<Vec<Point>> {
         let has_only = |powers: &[(u16, bool)]| self.0.iter().all(|(term, _)| powers.contains(&(term.cos, term.sin)));
-        let factor = |cos, sin| -> Option<Rational> {
+        let factor = |cos, sin| -> Option<Number> {
             let terms = self.0.iter().filter(|(term, _)| (term.cos, term.sin) == (cos, sin));
             terms.map(|(_, factor)| factor.plain().cloned()).sum()
         };
@@ -208,8 +208,8 @@ impl Polynomial {
         if c.is_zero() {
             return Some(vec![Point::new(0, 1), Point::new(b, -a)]);
         }
-        let discriminant = &b * &b - Rational::integer(4) * a * &c;
-        if discriminant < Rational::ZERO {
+        let discriminant = &b * &b - Number::integer(4) * a * &c;
+        if discriminant < Number::ZERO {
             return Some(Vec::new());
         }
         let root = square_root(&discriminant)?;

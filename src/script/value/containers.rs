@@ -4,10 +4,10 @@ use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use super::{Kind, Value};
-use crate::geometry::{Agreement, Point, Rational};
+use crate::geometry::{Agreement, Number, Point};
 use crate::script::frames::Aspects;
 use crate::script::stop::{Fallible, MAX_ITEMS, MAX_NESTING, Stop};
-use crate::script::tracked::{Number, Watch};
+use crate::script::tracked::{Scalar, Watch};
 
 /// How much a value holds. Bounding it bounds every walk over a value, and the stack that the walk needs.
 #[derive(Clone, Copy, Default)]
@@ -172,21 +172,21 @@ impl Text {
 /// A loop takes its steps; `in` and `switch` take the whole interval.
 #[derive(Clone, PartialEq)]
 pub(crate) struct Range {
-    pub start: Rational,
-    pub end: Rational,
-    pub step: Rational,
+    pub start: Number,
+    pub end: Number,
+    pub step: Number,
     pub is_inclusive: bool,
 }
 
 impl Range {
-    pub fn steps(&self) -> impl Iterator<Item = Rational> {
-        let onward = self.step.cmp(&Rational::ZERO);
-        let is_inside = move |at: &Rational| self.end.cmp(at) == onward || (self.is_inclusive && *at == self.end);
+    pub fn steps(&self) -> impl Iterator<Item = Number> {
+        let onward = self.step.cmp(&Number::ZERO);
+        let is_inside = move |at: &Number| self.end.cmp(at) == onward || (self.is_inclusive && *at == self.end);
         std::iter::successors(Some(self.start.clone()), |at| Some(at + &self.step)).take_while(is_inside)
     }
 
-    pub fn contains(&self, number: &Number, watch: &mut Watch) -> Fallible<bool> {
-        if self.step != Rational::ONE {
+    pub fn contains(&self, number: &Scalar, watch: &mut Watch) -> Fallible<bool> {
+        if self.step != Number::ONE {
             return Err(Stop::mistake("a range with a step is only for loops", "write a..b, and test the step with %"));
         }
         if number.compare(&self.start.clone().into(), watch)?.is_lt() {

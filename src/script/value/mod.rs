@@ -16,8 +16,8 @@ pub(super) use show::Shown;
 
 use super::stop::{Fallible, Stop};
 use super::syntax::FunctionId;
-use super::tracked::{Number, Vector, Watch};
-use crate::geometry::{Agreement, Angle, Point, Rational};
+use super::tracked::{Scalar, Vector, Watch};
+use crate::geometry::{Agreement, Angle, Number, Point};
 use crate::model::{Configuration, Decision, Lights, MAX_COLORS, Multiplicity, Sensing, View};
 
 #[derive(Clone, Default)]
@@ -25,7 +25,7 @@ pub(crate) enum Value {
     #[default]
     Unit,
     Bool(bool),
-    Number(Number),
+    Number(Scalar),
     Point(Vector),
     /// A character is a text of length 1.
     Text(Text),
@@ -45,7 +45,7 @@ pub(crate) enum Value {
 
 pub(crate) struct Circle {
     pub center: Vector,
-    pub radius_squared: Number,
+    pub radius_squared: Scalar,
 }
 
 #[derive(Clone)]
@@ -148,7 +148,7 @@ impl Value {
     }
 
     accessors! {
-        number: Number -> Number;
+        number: Number -> Scalar;
         point: Point -> Vector;
         list: List -> List;
         map: Map -> Map;
@@ -231,8 +231,8 @@ macro_rules! conversions {
 conversions! {
     (): |()| Self::Unit;
     bool: |truth| Self::Bool(truth);
-    Number: |number| Self::Number(number);
-    Rational: |number| Self::Number(number.into());
+    Scalar: |number| Self::Number(number);
+    Number: |number| Self::Number(number.into());
     i64: |number| Self::Number(number.into());
     usize: |number| Self::Number((number as i64).into());
     Angle: |angle| Self::Angle(Arc::new(angle));

@@ -4,7 +4,7 @@ use super::containers::too_many_items;
 use super::{Callee, Text, Value};
 use crate::script::frames::Aspects;
 use crate::script::stop::{Fallible, MAX_ITEMS};
-use crate::script::tracked::{Number, Vector, Watch};
+use crate::script::tracked::{Scalar, Vector, Watch};
 
 /// A text in the making, and what it depends on.
 #[derive(Default)]
@@ -37,7 +37,7 @@ impl Shown {
         if self.text.len() > MAX_ITEMS { Err(too_many_items()) } else { Ok(()) }
     }
 
-    fn push_number(&mut self, number: &Number) -> Fallible<()> {
+    fn push_number(&mut self, number: &Scalar) -> Fallible<()> {
         self.aspects |= number.aspects();
         // One sum of roots has many spellings, and the lengths that it was made from pick one.
         if number.here().plain().is_none() {

@@ -15,7 +15,7 @@ use super::store::{Findings, Keys, SuccessorEnds, Successors, map_slices};
 use crate::budget::{Budget, Halt, Limit, Work, charge, charge_or_unwind};
 use crate::error::Error;
 use crate::evidence::trace::Step;
-use crate::geometry::{Order, Point, Rational};
+use crate::geometry::{Number, Order, Point};
 use crate::model::{Configuration, Moment, RobotSet};
 
 /// Work is counted in transitions. Geometry costs about this many of them for each move or start.
@@ -121,7 +121,7 @@ pub type Visitor<'a> = &'a mut dyn FnMut(&Transition<'_>) -> Result<(), Exit>;
 /// fell as they did.
 pub struct Taken {
     pub steps: Vec<Step>,
-    pub probability: Rational,
+    pub probability: Number,
 }
 
 pub fn lost(what: &str) -> Halt {

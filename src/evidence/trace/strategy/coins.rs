@@ -12,7 +12,7 @@ use crate::error::{Error, Result};
 use crate::evidence::trace::execution::illegal;
 use crate::evidence::trace::legality::Referee;
 use crate::evidence::trace::{Move, Step};
-use crate::geometry::Rational;
+use crate::geometry::Number;
 use crate::model::{Model, Moment, Role};
 
 pub(super) fn looks_in_turn(model: &Model) -> bool {
@@ -46,10 +46,10 @@ impl StrategyAction {
     }
 
     pub(super) fn all_outcomes(&self) -> Result<Branch<'_>> {
-        Rational::check_one_field(self.outcomes.iter().map(|outcome| &outcome.probability))?;
+        Number::check_one_field(self.outcomes.iter().map(|outcome| &outcome.probability))?;
         let all = Branch::of(self.outcomes.iter().collect())?;
         let are_positive = self.outcomes.iter().all(|outcome| outcome.probability.is_positive());
-        if are_positive && all.probability == Rational::ONE { Ok(all) } else { Err(unanswered()) }
+        if are_positive && all.probability == Number::ONE { Ok(all) } else { Err(unanswered()) }
     }
 
     /// The positions of the correct robots among each outcome's moves.

@@ -9,21 +9,21 @@ use crate::budget::{self, Work};
 use crate::error::Result;
 use crate::evidence::trace::legality::heads_for;
 use crate::evidence::trace::numbers::check_probability;
-use crate::geometry::Rational;
+use crate::geometry::Number;
 use crate::model::{Decision, Lottery, Moment};
 
 /// The outcomes of one action that are still possible after the picks so far. At first that is all of them.
 pub(super) struct Branch<'a> {
     /// Their moves are by the same robots in the same order, so a *position* in them names a robot.
     pub outcomes: Vec<&'a StrategyOutcome>,
-    pub probability: Rational,
+    pub probability: Number,
 }
 
 /// The ways that some robots' coins can fall, each with its probability.
 ///
 /// A fall is known by the indices, in a [`Branch`], of the outcomes that fit it. Falls with the same ones are merged.
 #[derive(PartialEq)]
-pub(super) struct Falls(BTreeMap<Vec<usize>, Rational>);
+pub(super) struct Falls(BTreeMap<Vec<usize>, Number>);
 
 impl<'a> Branch<'a> {
     pub fn of(outcomes: Vec<&'a StrategyOutcome>) -> Result<Self> {
@@ -73,7 +73,7 @@ impl<'a> Branch<'a> {
     ///
     /// A robot nearly always has just one listed, and then this takes one pass over the outcomes for each robot.
     pub fn answers_together(&self, robots: &[Vec<Falls>]) -> Result<bool> {
-        let before_any_coin = Falls(BTreeMap::from([((0..self.outcomes.len()).collect(), Rational::ONE)]));
+        let before_any_coin = Falls(BTreeMap::from([((0..self.outcomes.len()).collect(), Number::ONE)]));
         Ok(!robots.iter().any(Vec::is_empty) && self.answers_after(&before_any_coin, robots)?)
     }
 
@@ -93,9 +93,9 @@ impl<'a> Branch<'a> {
 }
 
 impl Falls {
-    fn add(&mut self, fitting: Vec<usize>, probability: Rational) -> Result<()> {
+    fn add(&mut self, fitting: Vec<usize>, probability: Number) -> Result<()> {
         budget::admit(size_of_val(&fitting[..]))?;
-        let merged = self.0.entry(fitting).or_insert(Rational::ZERO);
+        let merged = self.0.entry(fitting).or_insert(Number::ZERO);
         *merged = &*merged + probability;
         Ok(())
     }
@@ -117,8 +117,8 @@ impl Falls {
     }
 }
 
-fn total_probability<'a>(outcomes: impl Iterator<Item = &'a StrategyOutcome>) -> Result<Rational> {
-    let mut total = Rational::ZERO;
+fn total_probability<'a>(outcomes: impl Iterator<Item = &'a StrategyOutcome>) -> Result<Number> {
+    let mut total = Number::ZERO;
     for outcome in outcomes {
         budget::charge(Work::units(4))?;
         total = total + &outcome.probability;

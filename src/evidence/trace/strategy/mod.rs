@@ -12,7 +12,7 @@ use serde::{Deserialize, Serialize};
 
 use super::events::decisions;
 use super::{Move, PlacedRobot, RobotNumber, Step};
-use crate::geometry::Rational;
+use crate::geometry::Number;
 use crate::json::list;
 use crate::model::{Model, Moment};
 
@@ -52,7 +52,7 @@ pub struct StrategyAction {
 #[non_exhaustive]
 pub struct StrategyOutcome {
     /// The probability of the coins.
-    pub probability: Rational,
+    pub probability: Number,
     /// The step. Under an asynchronous scheduler, correct robots only look, in this order, and then
     /// Byzantine ones jump.
     #[serde(deserialize_with = "list")]

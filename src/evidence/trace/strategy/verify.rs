@@ -11,7 +11,7 @@ use crate::evidence::trace::execution::{illegal, passes, within};
 use crate::evidence::trace::legality::Referee;
 use crate::evidence::trace::replay::is_goal;
 use crate::evidence::trace::{Move, PlacedRobot, Step};
-use crate::geometry::{Point, Rational};
+use crate::geometry::{Number, Point};
 use crate::model::{Condition, Model, Moment, Property, Waits};
 
 const REACHES_GOAL: &str = "it does not keep the robots from the goal";
@@ -165,10 +165,10 @@ impl Play<'_> {
         Point::check_one_field(next.points_and_stops().chain(after.points_and_stops()))?;
         let scale = next.similarity_to(after, model.sensing.agreement).ok_or_else(astray)?.scale_squared();
         // A smaller copy of a state that is off the goal `close` may be at it.
-        if scale < Rational::ONE && !model.ignores_scale() {
+        if scale < Number::ONE && !model.ignores_scale() {
             return Err(astray());
         }
-        self.changes_scale |= scale != Rational::ONE;
+        self.changes_scale |= scale != Number::ONE;
         Ok(())
     }
 }

@@ -5,7 +5,7 @@ use super::choices::Choices;
 use super::expansion::{Expansion, Selection};
 use crate::budget::{Budget, Halt};
 use crate::evidence::trace::{Move, RobotNumber, Step};
-use crate::geometry::{Point, Rational};
+use crate::geometry::{Number, Point};
 use crate::model::{Configuration, Role};
 use crate::search::space::{Exit, Taken, lost};
 
@@ -39,10 +39,10 @@ pub fn lift(
     let choices = Choices::new(&shape, &space.rules, budget)?;
     let lifted = |selection: &Selection| {
         if let Some(slot) = selection.crash {
-            return Ok(Taken { steps: vec![Step::Crash(RobotNumber::of(slot))], probability: Rational::ONE });
+            return Ok(Taken { steps: vec![Step::Crash(RobotNumber::of(slot))], probability: Number::ONE });
         }
         crate::budget::admit(selection.active.len() * size_of::<Move>())?;
-        let (mut moves, mut probability) = (Vec::with_capacity(selection.active.len()), Rational::ONE);
+        let (mut moves, mut probability) = (Vec::with_capacity(selection.active.len()), Number::ONE);
         for slot in selection.active.iter() {
             let ending = choices.ending(slot, selection.picks[slot]);
             let (target, chance) = aim(&choices, slot, selection).ok_or_else(|| lost("a target"))?;
@@ -57,10 +57,10 @@ pub fn lift(
 
 /// The target behind a robot's ending, one that it reaches if there is any, and the probability
 /// of its coins.
-fn aim(choices: &Choices<'_>, slot: usize, selection: &Selection) -> Option<(Point, Rational)> {
+fn aim(choices: &Choices<'_>, slot: usize, selection: &Selection) -> Option<(Point, Number)> {
     let ending = choices.ending(slot, selection.picks[slot]);
     if choices.shape.configuration[slot].role == Role::Byzantine {
-        return Some((ending.stop.clone(), Rational::ONE));
+        return Some((ending.stop.clone(), Number::ONE));
     }
     let (plan, toss) = selection.coins.map_or((0, 0), |coins| (coins.plans[slot], coins.tosses[slot]));
     let outcome = &choices.site_of(slot).decision.as_ref()?.lotteries[plan as usize][toss as usize];

@@ -2,7 +2,7 @@
 
 use smallvec::SmallVec;
 
-use crate::geometry::{Canonical, Group, Pattern, Point, Rational, Similarity, Symmetries};
+use crate::geometry::{Canonical, Group, Number, Pattern, Point, Similarity, Symmetries};
 use crate::methods::grid::frame::{Frame, squared_diameter, squared_gaps};
 use crate::model::{Configuration, MAX_ROBOTS, Model, Movement, Robot};
 use crate::search::space::Reductions;
@@ -15,7 +15,7 @@ pub struct Shape {
     pub frame: Frame,
     /// How often a [`Frame::Small`] shape's squared diameter could double, and it still be small.
     pub room: u8,
-    pub cell: Rational,
+    pub cell: Number,
     pub configuration: Configuration,
 }
 
@@ -38,7 +38,7 @@ impl Shape {
     }
 
     /// In a [`Frame::Small`] shape, a squared length that is surely no more than `delta` and `epsilon`.
-    pub fn small_length(&self) -> Option<Rational> {
+    pub fn small_length(&self) -> Option<Number> {
         (self.frame == Frame::Small).then(|| doubled(&squared_diameter(&self.points()), self.room))
     }
 
@@ -65,20 +65,20 @@ impl Shape {
     }
 }
 
-fn doubled(value: &Rational, times: u8) -> Rational {
-    value * Rational::integer(1 << times)
+fn doubled(value: &Number, times: u8) -> Number {
+    value * Number::integer(1 << times)
 }
 
 /// Puts the successors of one shape into canonical form.
 pub struct Packer<'a> {
     frame: Frame,
     group: Symmetries,
-    cell: &'a Rational,
+    cell: &'a Number,
     /// The squared diameter up to which a successor is small.
-    small_up_to: Option<Rational>,
+    small_up_to: Option<Number>,
     most_room: u8,
     /// The shape's [`small_length`](Shape::small_length), if rooms can differ.
-    small_length: Option<Rational>,
+    small_length: Option<Number>,
 }
 
 impl<'a> Packer<'a> {
@@ -89,7 +89,7 @@ impl<'a> Packer<'a> {
             frame,
             group: frame.group(model),
             cell: &shape.cell,
-            small_up_to: small_up_to.map(|limit| limit / Rational::integer(1 << most_room)),
+            small_up_to: small_up_to.map(|limit| limit / Number::integer(1 << most_room)),
             most_room,
             small_length: (most_room > 0).then(|| shape.small_length()).flatten(),
         }

@@ -7,7 +7,7 @@ use smallvec::SmallVec;
 use super::choices::{Choices, Plan};
 use super::shape::{Labels, Packer, Points, Shape};
 use crate::budget::{Budget, Halt, Limit};
-use crate::geometry::{Order, Rational};
+use crate::geometry::{Number, Order};
 use crate::methods::grid::frame::squared_gaps;
 use crate::model::{Condition, Goal, Property, Robot, RobotSet, Role, Towers};
 use crate::search::space::combinations::{Combinations, Picks, multiset_rank, multisets};
@@ -238,7 +238,7 @@ struct Mover<'a> {
     packer: Packer<'a>,
     points: Points<'a>,
     labels: Labels,
-    small_length: Option<Rational>,
+    small_length: Option<Number>,
 }
 
 impl<'a> Mover<'a> {

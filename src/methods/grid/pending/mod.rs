@@ -16,7 +16,7 @@ use fxhash::FxHashMap;
 use super::frame::Frame;
 use crate::budget::{Budget, Halt, Limit};
 use crate::evidence::trace::{Advance, Move, RobotNumber, Step};
-use crate::geometry::{Order, Point, Rational, Similarity};
+use crate::geometry::{Number, Order, Point, Similarity};
 use crate::model::{Color, Condition, Configuration, Moment, Property, RobotSet, Role};
 use crate::search::space::{Branch, Exit, Question, Rules, Space, StateFacts, Taken, Transition, Visitor, lost};
 use crate::search::store::{Keys, Store};
@@ -127,11 +127,11 @@ impl PendingMoves {
                 let shows = merged.map(|look| Step::Show(RobotNumber::of(look.slot)));
                 return Taken {
                     steps: [Step::Looks(looks.iter().map(moved).collect())].into_iter().chain(shows).collect(),
-                    probability: looks.iter().fold(Rational::ONE, |product, look| product * &look.toss.probability),
+                    probability: looks.iter().fold(Number::ONE, |product, look| product * &look.toss.probability),
                 };
             }
         };
-        Taken { steps: vec![step], probability: Rational::ONE }
+        Taken { steps: vec![step], probability: Number::ONE }
     }
 }
 

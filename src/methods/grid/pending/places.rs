@@ -3,7 +3,7 @@
 use smallvec::{SmallVec, smallvec};
 
 use crate::error::Result;
-use crate::geometry::{Canonical, Group, MAX_POINTS, Order, Pattern, Point, Rational, Similarity};
+use crate::geometry::{Canonical, Group, MAX_POINTS, Number, Order, Pattern, Point, Similarity};
 use crate::methods::grid::frame::{Frame, squared_gaps};
 use crate::model::{MAX_ROBOTS, Model, Moment, Movement, Pauses};
 use crate::search::space::Reductions;
@@ -17,7 +17,7 @@ pub type Renumbering = [u8; MAX_PLACES];
 pub struct Places {
     pub frame: Frame,
     /// The side of a lattice cell, in the coordinates of `points`.
-    pub cell: Rational,
+    pub cell: Number,
     pub points: Vec<Point>,
 }
 
@@ -27,7 +27,7 @@ pub struct Packed {
     pub renumberings: SmallVec<[Renumbering; 1]>,
 }
 
-fn pattern<'a>(points: &'a [&'a Point], cell: &'a Rational) -> Pattern<'a> {
+fn pattern<'a>(points: &'a [&'a Point], cell: &'a Number) -> Pattern<'a> {
     let count = points.len().min(MAX_POINTS);
     Pattern { points: &points[..count], labels: &UNLABELLED[..count], cell }
 }
@@ -52,7 +52,7 @@ impl Places {
             let placement = first.placed(group).1.swap_remove(0);
             let placed: Vec<Point> = points.iter().map(|point| placement.apply(point)).collect();
             let placed: Vec<&Point> = placed.iter().collect();
-            let sorted = |points: &[&Point]| pattern(points, &Rational::ONE).canonical(Group::Identity);
+            let sorted = |points: &[&Point]| pattern(points, &Number::ONE).canonical(Group::Identity);
             let (head, tail) = (sorted(&placed[..MAX_POINTS]), sorted(&placed[MAX_POINTS..]));
             let (mut whole, later) = (renumbering(head.orders[0], MAX_POINTS), renumbering(tail.orders[0], rest.len()));
             whole[MAX_POINTS..].iter_mut().zip(later).for_each(|(index, later)| *index = MAX_POINTS as u8 + later);

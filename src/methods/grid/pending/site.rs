@@ -9,7 +9,7 @@ use super::PendingMoves;
 use super::places::{Places, Renumbering};
 use super::slots::{PlaceId, Slot};
 use crate::budget::{Budget, Halt, Limit, Work, charge};
-use crate::geometry::{Order, Point, Rational};
+use crate::geometry::{Number, Order, Point};
 use crate::methods::grid::frame::{Frame, squared_diameter, squared_gaps};
 use crate::model::{Color, Configuration, MAX_ROBOTS, Moment, Pending, Robot, Target};
 use crate::search::space::{MAX_BRANCHING, charged_order, is_too_precise};
@@ -24,7 +24,7 @@ pub struct Ending {
 
 /// One way for a robot's coins to fall, and what the adversary then picks from.
 pub struct Toss {
-    pub probability: Rational,
+    pub probability: Number,
     pub endings: Vec<Ending>,
 }
 
@@ -245,7 +245,7 @@ impl Site {
     }
 
     /// The squared diameter of these robots' positions and stops.
-    pub fn squared_span(&self, slots: &[Slot]) -> Rational {
+    pub fn squared_span(&self, slots: &[Slot]) -> Number {
         let points: Vec<&Point> = slots.iter().flat_map(|slot| [self.point(slot.at), self.point(slot.stop)]).collect();
         squared_diameter(&points)
     }

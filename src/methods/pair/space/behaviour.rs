@@ -5,7 +5,7 @@ use std::sync::{LazyLock, OnceLock};
 
 use crate::algorithms::{Motion, Rendezvous, Rule};
 use crate::error::Result;
-use crate::geometry::{Point, Rational};
+use crate::geometry::{Number, Point};
 use crate::model::{Color, Configuration, Model, Outcome, Robot, Role, Target};
 
 /// All that a robot's view can depend on, up to similarity.
@@ -18,7 +18,7 @@ pub struct Sight {
 
 /// One way for the coins to fall, after which the adversary picks a rule.
 pub struct Toss {
-    pub probability: Rational,
+    pub probability: Number,
     pub rules: Vec<Rule>,
 }
 
@@ -29,7 +29,7 @@ type Lotteries = Vec<Vec<Toss>>;
 pub static NOT_ASKED: LazyLock<Lotteries> = LazyLock::new(|| vec![certain(Rule::default())]);
 
 fn certain(rule: Rule) -> Vec<Toss> {
-    vec![Toss { probability: Rational::ONE, rules: vec![rule] }]
+    vec![Toss { probability: Number::ONE, rules: vec![rule] }]
 }
 
 /// It asks the algorithm only about the sights that a search meets.

@@ -8,7 +8,7 @@ use super::order_types::OrderTypes;
 use super::placement::{Change, DELTA, Geometry, Part, Phase, Placement};
 use super::sample::Sample;
 use crate::algorithms::Motion;
-use crate::geometry::Rational;
+use crate::geometry::Number;
 use crate::model::{Model, Movement, Pauses, Starts};
 
 /// A given start that is longer is taken to be this long by a sample, and of any length by the abstraction.
@@ -54,7 +54,7 @@ impl Powers {
         let Starts::Given { configuration, .. } = &model.starts else { return Self { cuts: true, ..rigid } };
         let distance_squared = configuration[0].at.distance_squared(&configuration[1].at);
         let compared = |room: &i32| {
-            let length = delta * Rational::new((*room).into(), DELTA.into());
+            let length = delta * Number::new((*room).into(), DELTA.into());
             (&length * &length).cmp(&distance_squared)
         };
         let room = match span {

@@ -12,7 +12,7 @@ use crate::algorithms::{Motion, Rule};
 use crate::budget::{Budget, Halt, Work, admit, charge};
 use crate::error::Result;
 use crate::evidence::trace::{Advance, Move, RobotNumber, Step};
-use crate::geometry::{Order, Point, Rational};
+use crate::geometry::{Number, Order, Point};
 use crate::model::{Condition, Configuration, Moment, Pending, Property, Robot, RobotSet, Role, StepProperty};
 use crate::search::space::{Branch, Exit, Question, Rules, Space, StateFacts, Taken, Transition, Visitor, lost};
 
@@ -39,7 +39,7 @@ fn pairs<T>([first, second]: [&[T]; 2]) -> impl Iterator<Item = [&T; 2]> {
 }
 
 fn part_way(from: &Point, to: &Point, Part { numerator, denominator }: Part) -> Point {
-    from + &(to - from).times(&Point::new(Rational::new(numerator.into(), denominator.into()), 0))
+    from + &(to - from).times(&Point::new(Number::new(numerator.into(), denominator.into()), 0))
 }
 
 impl Pair {
@@ -231,7 +231,7 @@ impl Space for Pair {
                 Step::Advance(Advance { robot: RobotNumber::of(robot), to })
             }
         };
-        Ok(Taken { steps: vec![step], probability: Rational::ONE })
+        Ok(Taken { steps: vec![step], probability: Number::ONE })
     }
 
     fn example(&self, key: &[u64]) -> Moment {

@@ -7,7 +7,7 @@ use smallvec::{SmallVec, smallvec};
 
 use super::pattern::{Ending, Plan};
 use crate::budget::{Budget, Halt, Limit};
-use crate::geometry::Rational;
+use crate::geometry::Number;
 use crate::model::MAX_ROBOTS;
 
 /// An ending for each active robot, in the order in which they chose.
@@ -15,7 +15,7 @@ pub type Arrivals = [Ending; MAX_ROBOTS];
 
 /// One fall of all the coins, and what the adversary can then pick.
 pub struct Outcome {
-    pub probability: Rational,
+    pub probability: Number,
     pub picks: SmallVec<[Arrivals; 1]>,
 }
 
@@ -27,7 +27,7 @@ pub struct Mover<'a> {
 
 /// `most` limits the picks of all outcomes together.
 pub fn outcomes(movers: &[Mover<'_>], most: usize, budget: &Budget) -> Result<Vec<Outcome>, Halt> {
-    let mut outcomes = vec![Outcome { probability: Rational::ONE, picks: smallvec![Arrivals::default()] }];
+    let mut outcomes = vec![Outcome { probability: Number::ONE, picks: smallvec![Arrivals::default()] }];
     for (turn, mover) in movers.iter().enumerate() {
         let earlier_picks: usize = outcomes.iter().map(|outcome| outcome.picks.len()).sum();
         let picks = earlier_picks * mover.plan.iter().map(|toss| toss.endings.len()).sum::<usize>();

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use fxhash::FxHashMap;
 
 use crate::error::{Error, Result};
-use crate::geometry::{Point, Rational};
+use crate::geometry::{Number, Point};
 use crate::model::{BlindAnswer, Color, Configuration, Goal, MAX_ROBOTS, Model, Robot, RobotSet, Role, View};
 
 /// A blind run takes about as long as this many transitions.
@@ -44,7 +44,7 @@ pub struct Ending {
 /// One way for a robot's coins to fall, and the endings that are then left to the adversary.
 pub struct Toss {
     /// Zero unless values are asked for, since nothing else reads it and sums of zeros are cheap.
-    pub probability: Rational,
+    pub probability: Number,
     pub endings: Vec<Ending>,
 }
 
@@ -107,7 +107,7 @@ impl Planner {
         let towers = 0..(pattern.bases.len() + byzantine.len()) as u8;
         let endings =
             towers.flat_map(|tower| (0..model.sensing.colors).map(move |color| Ending { tower, color: Color(color) }));
-        let certain = |endings: Vec<Ending>| vec![Toss { probability: Rational::ONE, endings }];
+        let certain = |endings: Vec<Ending>| vec![Toss { probability: Number::ONE, endings }];
         // Without coins, picking before them and after them is the same.
         let anywhere: Arc<[Plan]> = if plans.iter().flat_map(|plans| &plans[..]).any(|plan| plan.len() > 1) {
             endings.map(|ending| certain(vec![ending])).collect()
@@ -132,8 +132,8 @@ impl Planner {
         if self.needs_exact && !answer.is_exact {
             return Err(Error::new("The algorithm's answer depends on distances."));
         }
-        let toss = |(probability, targets): &(Rational, BTreeSet<(usize, Option<Color>)>)| Toss {
-            probability: if self.needs_exact { probability.clone() } else { Rational::ZERO },
+        let toss = |(probability, targets): &(Number, BTreeSet<(usize, Option<Color>)>)| Toss {
+            probability: if self.needs_exact { probability.clone() } else { Number::ZERO },
             endings: targets
                 .iter()
                 .map(|&(tower, color)| Ending { tower: tower as u8, color: color.unwrap_or(example[slot].color) })

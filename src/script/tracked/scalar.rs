@@ -7,12 +7,12 @@ use super::Watch;
 use super::limits::{admit, admit_real, unheld, work_on};
 use super::polynomial::{MAX_EXPONENT, Monomial, Polynomial};
 use super::quotient::Quotient;
-use crate::geometry::{Rational, Real};
+use crate::geometry::{Number, Real};
 use crate::script::frames::Aspects;
 use crate::script::stop::{Fallible, Stop};
 
 #[derive(Clone, Debug)]
-pub(crate) struct Number {
+pub(crate) struct Scalar {
     /// In the present frame. It is within the limits.
     value: Real,
     law: Law,
@@ -33,25 +33,25 @@ impl Law {
     const CONSTANT: Self = Self::Scales { degree: 0, flips: false };
 }
 
-impl From<Real> for Number {
+impl From<Real> for Scalar {
     fn from(value: Real) -> Self {
         Self { value, law: Law::CONSTANT }
     }
 }
 
-impl From<Rational> for Number {
-    fn from(value: Rational) -> Self {
+impl From<Number> for Scalar {
+    fn from(value: Number) -> Self {
         Real::from(value).into()
     }
 }
 
-impl From<i64> for Number {
+impl From<i64> for Scalar {
     fn from(value: i64) -> Self {
-        Rational::from(value).into()
+        Number::from(value).into()
     }
 }
 
-impl Number {
+impl Scalar {
     #[inline]
     pub fn scaling(value: Real, degree: i32, flips: bool) -> Self {
         Self { law: if value.is_zero() { Law::CONSTANT } else { Law::Scales { degree, flips } }, value }
@@ -123,7 +123,7 @@ impl Number {
     }
 
     /// The bare value, where a sum of any square roots will not do.
-    pub fn read_held(&self, watch: &mut Watch) -> Fallible<Rational> {
+    pub fn read_held(&self, watch: &mut Watch) -> Fallible<Number> {
         let value = self.read(watch).held().ok_or_else(|| unheld(format!("the number {}", self.value)))?;
         admit(&value, watch).map(|()| value)
     }
@@ -131,7 +131,7 @@ impl Number {
     /// The bare value, where only a whole number will do.
     pub fn read_whole(&self, watch: &mut Watch) -> Fallible<i64> {
         self.read(watch).to_i64().ok_or_else(|| {
-            if self.value.plain().is_some_and(Rational::is_integer) {
+            if self.value.plain().is_some_and(Number::is_integer) {
                 return Stop::mistake("a number is too large for this use", "keep it below 2 ** 63");
             }
             Stop::mistake(
@@ -211,7 +211,7 @@ impl Number {
         if self.is_zero(watch) {
             return Err(Stop::failure("division by zero"));
         }
-        if !self.value.plain().is_some_and(Rational::is_rational) {
+        if !self.value.plain().is_some_and(Number::is_rational) {
             watch.spend(self.value.root_count().pow(3) + work_on(self.value.bits(), self.value.degree()))?;
         }
         let value = self.value.inverse();

@@ -25,15 +25,15 @@ const ONE: NonZeroI64 = NonZeroI64::new(1).unwrap();
 /// to the search, through any [`Algorithm`](crate::Algorithm), without a panic message.
 ///
 /// ```
-/// use gathercheck::Rational;
+/// use gathercheck::Number;
 ///
-/// let height: Rational = "sqrt(3)/2".parse()?;
+/// let height: Number = "sqrt(3)/2".parse()?;
 /// assert!(!height.is_rational());
-/// assert_eq!(&height * &height, Rational::new(3, 4));
+/// assert_eq!(&height * &height, Number::new(3, 4));
 /// # Ok::<(), gathercheck::Error>(())
 /// ```
 #[derive(Clone, PartialEq, Eq, Hash)]
-pub struct Rational(Repr);
+pub struct Number(Repr);
 
 /// Always in lowest terms, and `Small` whenever it fits, so that equality is structural.
 #[derive(Clone, PartialEq, Eq, Hash)]
@@ -42,7 +42,7 @@ enum Repr {
     Big(Arc<Big>),
 }
 
-impl Rational {
+impl Number {
     /// The number 0.
     pub const ZERO: Self = Self::integer(0);
     /// The number 1.
@@ -231,18 +231,18 @@ pub(super) use forward_by_value;
 
 macro_rules! arithmetic {
     ($operator:ident, $method:ident, $on_integers:expr, $on_parts:expr) => {
-        impl $operator<&Rational> for &Rational {
-            type Output = Rational;
+        impl $operator<&Number> for &Number {
+            type Output = Number;
 
             #[inline]
-            fn $method(self, other: &Rational) -> Rational {
+            fn $method(self, other: &Number) -> Number {
                 match self.to_i64().zip(other.to_i64()).and_then(|(a, b)| $on_integers(a, b)) {
-                    Some(value) => Rational::integer(value),
+                    Some(value) => Number::integer(value),
                     None => self.combine(other, $on_parts, Cyclotomic::$method),
                 }
             }
         }
-        forward_by_value!($operator, $method, Rational, Rational);
+        forward_by_value!($operator, $method, Number, Number);
     };
 }
 
@@ -255,16 +255,16 @@ arithmetic!(Sub, sub, i64::checked_sub, |a, b, c, d| (a * d - c * b, b * d));
 arithmetic!(Mul, mul, i64::checked_mul, |a, b, c, d| (a * c, b * d));
 arithmetic!(Div, div, exact_quotient, |a, b, c, d| (a * d, b * c));
 
-impl Neg for &Rational {
-    type Output = Rational;
+impl Neg for &Number {
+    type Output = Number;
 
     #[inline]
-    fn neg(self) -> Rational {
-        Rational::ZERO - self
+    fn neg(self) -> Number {
+        Number::ZERO - self
     }
 }
 
-impl Neg for Rational {
+impl Neg for Number {
     type Output = Self;
 
     fn neg(self) -> Self {
@@ -272,11 +272,11 @@ impl Neg for Rational {
     }
 }
 
-impl Ord for Rational {
+impl Ord for Number {
     #[inline]
     fn cmp(&self, other: &Self) -> Ordering {
         #[cold]
-        fn compare_big(left: &Rational, right: &Rational) -> Ordering {
+        fn compare_big(left: &Number, right: &Number) -> Ordering {
             if !left.is_rational() || !right.is_rational() {
                 return left.to_cyclotomic().compare(&right.to_cyclotomic());
             }
@@ -291,20 +291,20 @@ impl Ord for Rational {
     }
 }
 
-impl PartialOrd for Rational {
+impl PartialOrd for Number {
     #[inline]
     fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
         Some(self.cmp(other))
     }
 }
 
-impl From<i64> for Rational {
+impl From<i64> for Number {
     fn from(value: i64) -> Self {
         Self::integer(value)
     }
 }
 
-impl std::iter::Sum for Rational {
+impl std::iter::Sum for Number {
     fn sum<I: Iterator<Item = Self>>(terms: I) -> Self {
         terms.fold(Self::ZERO, |sum, term| sum + term)
     }

@@ -35,6 +35,7 @@ pub(crate) use cost::Size;
 pub(crate) use hull::{convex_hull, in_convex_hull};
 pub(crate) use lattice::Lattice;
 pub use number::Number;
+pub(crate) use number::power_by_squaring;
 pub(crate) use order::{MAX_POINTS, Order};
 pub use point::Point;
 pub(crate) use point::{extreme_by, mean, nearest_to};

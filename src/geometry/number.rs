@@ -309,3 +309,16 @@ impl std::iter::Sum for Number {
         terms.fold(Self::ZERO, |sum, term| sum + term)
     }
 }
+
+/// `base` combined with itself `exponent` times, by a product that can fail.
+pub(crate) fn power_by_squaring<T, E>(
+    one: T,
+    base: &T,
+    exponent: u64,
+    mut times: impl FnMut(&T, &T) -> Result<T, E>,
+) -> Result<T, E> {
+    (0..u64::BITS - exponent.leading_zeros()).rev().try_fold(one, |power, bit| {
+        let square = times(&power, &power)?;
+        if exponent >> bit & 1 == 1 { times(&square, base) } else { Ok(square) }
+    })
+}

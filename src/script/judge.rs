@@ -5,18 +5,41 @@
 
 use std::sync::Arc;
 
-use super::Script;
+use itertools::Itertools;
+
+use super::compiled::{GOAL, Role, STEP_PROPERTY, Script};
+use super::frames::{Aspects, Read, Reading, Trials, joint};
+use super::memo::Memo;
 use super::stop::Stop;
 use super::syntax::FunctionId;
 use super::value::{Scene, Value};
 use crate::error::{Error, Result};
 use crate::geometry::{Agreement, Group, Number, Pattern, Point, Similarity, Symmetries};
+use crate::keyword::normalise;
 use crate::model::{Configuration, Judge, Robot};
-use crate::script::frames::{Aspects, Read, Reading, Trials, joint};
-use crate::script::memo::Memo;
 use crate::text::joined;
 
-pub(super) struct ScriptJudge {
+impl Script {
+    /// The script's `fn goal_NAME(swarm)`.
+    pub fn goals(self: &Arc<Self>, agreement: Agreement) -> Vec<Arc<dyn Judge>> {
+        self.judges(GOAL, agreement)
+    }
+
+    /// The script's `fn step_NAME(before, after)`.
+    pub fn step_properties(self: &Arc<Self>, agreement: Agreement) -> Vec<Arc<dyn Judge>> {
+        self.judges(STEP_PROPERTY, agreement)
+    }
+
+    fn judges(self: &Arc<Self>, role: Role, agreement: Agreement) -> Vec<Arc<dyn Judge>> {
+        let judge = |function: FunctionId| -> Arc<dyn Judge> {
+            let name = normalise(&self.program[function].name[role.0.len()..]);
+            Arc::new(ScriptJudge { script: self.clone(), function, name, agreement, answers: Memo::new() })
+        };
+        self.functions_in(role).sorted_by_key(|&id| &self.program[id].name).map(judge).collect()
+    }
+}
+
+struct ScriptJudge {
     script: Arc<Script>,
     function: FunctionId,
     name: String,
@@ -25,10 +48,6 @@ pub(super) struct ScriptJudge {
 }
 
 impl ScriptJudge {
-    pub fn new(script: Arc<Script>, function: FunctionId, name: String, agreement: Agreement) -> Self {
-        Self { script, function, name, agreement, answers: Memo::new() }
-    }
-
     fn ask(&self, scene: &[Configuration]) -> Result<(bool, Reading)> {
         let swarms = scene.iter().cloned().map(|configuration| Scene::of_swarm(configuration, self.agreement));
         let answer = self.script.call(self.function, swarms, |value, _| match value {

@@ -2,7 +2,21 @@
 //!
 //! Rhai checks the syntax. The evaluator and the library are ours, so that every number is exact,
 //! every value knows how it depends on the frame, and every branch is seen.
+//!
+//! Each module imports only from those before it:
+//!
+//! 1. `memo`, `unheld` and `stop`: a cache, and the ways in which a call can end without an answer.
+//! 2. `frames`: what a call can read of its frame, and which frames to try.
+//! 3. `tracked`: numbers and points that know their value in every frame.
+//! 4. `value`: the values of scripts, with their operators.
+//! 5. `syntax`: from the text to a tree, whose literals are values.
+//! 6. `coverage`: the branches of the tree that calls took.
+//! 7. `run`: the evaluator. It knows words only as a list that it is given.
+//! 8. `library`: the words, some of which call the evaluator back.
+//! 9. `compiled`: a script with its words and constants, ready to be called.
+//! 10. `judge`: its goals and step properties.
 
+mod compiled;
 mod coverage;
 pub(crate) mod frames;
 mod judge;
@@ -17,194 +31,6 @@ mod tracked;
 mod unheld;
 mod value;
 
-use std::sync::Arc;
-
+pub(crate) use compiled::Script;
 pub(crate) use coverage::{Coverage, Footprint, Lack, UnreachedBranch};
 pub(crate) use unheld::Unheld;
-
-use crate::budget::Limit;
-use crate::error::{Error, Place, Result};
-use crate::geometry::Agreement;
-use crate::keyword::normalise;
-use crate::model::{Decision, Guesses, Judge, Sensing, View};
-use crate::script::frames::{Reading, Spot};
-use judge::ScriptJudge;
-use run::{Constant, Run};
-use stop::{Fallible, HANDLE_IT, Stop};
-use syntax::{FunctionId, Program};
-use value::{Scene, Value};
-
-/// The prefix of its name, and its number of parameters.
-type Role = (&'static str, usize);
-const GOAL: Role = ("goal_", 1);
-const STEP_PROPERTY: Role = ("step_", 2);
-
-/// A compiled script.
-pub(crate) struct Script {
-    /// As the problem gives it.
-    pub path: String,
-    pub source: String,
-    program: Program,
-    /// By name.
-    constants: Vec<Option<Constant>>,
-    decide: FunctionId,
-    /// The branches that goals and step properties took.
-    judged: Coverage,
-    /// What they needed and the numbers could not hold.
-    pub(crate) unheld: Unheld,
-}
-
-impl Script {
-    pub fn compile(path: &str, source: String) -> Result<Self> {
-        let program = syntax::parse(path, &source)?;
-        let named_decide = || program.ids().filter(|&id| program[id].name == "decide");
-        let Some(decide) = named_decide().find(|&id| program[id].parameters == 1) else {
-            let place = named_decide().next().map(|id| program.place(path, program[id].at));
-            return Err(Error::new("the script has no `fn decide(view)`")
-                .at(&place.unwrap_or_else(|| Place::Named(path.into())))
-                .fix("define it to return the robot's target, as in `fn decide(view) { view.me }`"));
-        };
-        let (judged, constants) = (Coverage::none(&program), vec![None; program.names.len()]);
-        let mut script =
-            Self { path: path.into(), source, program, constants, decide, judged, unheld: Unheld::default() };
-        let mut run = Run::new(&script.program, &script.constants);
-        run.enter(Program::TOP_LEVEL, []).map_err(|stop| {
-            // No search can go round a constant that the numbers cannot hold.
-            let error = script.explain(stop, &mut run);
-            let limit = error.limit().filter(|&limit| limit != Limit::Numbers);
-            error.with_limit(limit)
-        })?;
-        script.constants = run.into_constants();
-        Ok(script)
-    }
-
-    /// The script's `fn goal_NAME(swarm)`.
-    pub fn goals(self: &Arc<Self>, agreement: Agreement) -> Vec<Arc<dyn Judge>> {
-        self.judges(GOAL, agreement)
-    }
-
-    /// The script's `fn step_NAME(before, after)`.
-    pub fn step_properties(self: &Arc<Self>, agreement: Agreement) -> Vec<Arc<dyn Judge>> {
-        self.judges(STEP_PROPERTY, agreement)
-    }
-
-    fn functions_in(&self, (prefix, parameters): Role) -> impl Iterator<Item = FunctionId> {
-        let program = &self.program;
-        program.ids().filter(move |&id| program[id].name.starts_with(prefix) && program[id].parameters == parameters)
-    }
-
-    fn judges(self: &Arc<Self>, role: Role, agreement: Agreement) -> Vec<Arc<dyn Judge>> {
-        let mut functions: Vec<FunctionId> = self.functions_in(role).collect();
-        functions.sort_by_key(|&id| &self.program[id].name);
-        let judge =
-            |id| ScriptJudge::new(self.clone(), id, normalise(&self.program[id].name[role.0.len()..]), agreement);
-        functions.into_iter().map(|id| Arc::new(judge(id)) as Arc<dyn Judge>).collect()
-    }
-
-    /// One call of `decide`, in the frame of `view`. `check` refuses an answer that makes no sense.
-    pub(crate) fn decide(
-        &self,
-        view: &View,
-        sensing: Sensing,
-        check: impl FnOnce(&Decision) -> Result<()>,
-    ) -> Result<((Decision, Footprint), Reading)> {
-        self.call(self.decide, [Scene::of_view(view.clone(), sensing)], |value, run| {
-            let decision = library::decision(&value, &mut run.watch)?;
-            check(&decision).map_err(Stop::Failure)?;
-            Ok(decision)
-        })
-    }
-
-    /// One call of `decide` on a stand-in view. An error is a sentence on the line that prevents a proof.
-    pub(crate) fn decide_blind(
-        &self,
-        view: &View,
-        sensing: Sensing,
-        guesses: &mut Guesses,
-        check: impl FnOnce(&Decision) -> Result<()>,
-    ) -> Result<(Decision, Footprint)> {
-        let mut run = Run::new(&self.program, &self.constants);
-        run.watch.guesses = Some(std::mem::take(guesses));
-        let scene = Value::Scene(Arc::new(Scene::of_view(view.clone(), sensing)));
-        let answer = run.enter(self.decide, [scene]).and_then(|value| library::decision(&value, &mut run.watch));
-        *guesses = run.watch.guesses.take().unwrap_or_default();
-        let (line, is_location) = (run.watch.at.line, |at| view.points().any(|point| point == at));
-        let obstacle = match (run.watch.reading.reads.first().copied(), answer) {
-            (_, Err(Stop::Mistake(error))) if error.limit().is_some_and(|limit| limit != Limit::Numbers) => {
-                return Err(error);
-            }
-            (Some(read), _) => format!("Line {} depends on {}", read.at.line, read.aspects),
-            (_, Err(Stop::Geometry)) => {
-                format!("Line {line} uses geometry beyond `nearest` and `farthest` among locations")
-            }
-            (_, Ok(decision)) if !decision.targets().all(|target| is_location(&target.at)) => {
-                format!("Line {line} goes to a point that no robot occupies")
-            }
-            (_, answer) => match answer.and_then(|decision| check(&decision).map(|()| decision).map_err(Stop::Failure))
-            {
-                Ok(decision) => return Ok((decision, run.footprint)),
-                Err(stop) => {
-                    format!("Line {line} fails once geometry is forgotten ({})", self.explain(stop, &mut run).cause())
-                }
-            },
-        };
-        Err(Error::new(format!("{obstacle}.")))
-    }
-
-    fn call<T>(
-        &self,
-        function: FunctionId,
-        scenes: impl IntoIterator<Item = Scene>,
-        interpret: impl FnOnce(Value, &mut Run<'_>) -> Fallible<T>,
-    ) -> Result<((T, Footprint), Reading)> {
-        let mut run = Run::new(&self.program, &self.constants);
-        let mut scenes = scenes.into_iter().peekable();
-        run.watch.agreement = scenes.peek().map_or(Agreement::None, |scene| scene.sensing.agreement);
-        let arguments = scenes.map(|scene| Value::Scene(Arc::new(scene)));
-        match run.enter(function, arguments).and_then(|value| interpret(value, &mut run)) {
-            Ok(answer) => {
-                Ok(((answer, Footprint { operations: run.watch.operations, ..run.footprint }), run.watch.reading))
-            }
-            Err(stop) => Err(self.explain(stop, &mut run)),
-        }
-    }
-
-    fn place(&self, at: Spot) -> Place {
-        self.program.place(&self.path, at)
-    }
-
-    fn explain(&self, stop: Stop, run: &mut Run<'_>) -> Error {
-        let place = self.place(run.watch.at);
-        let failure = match stop {
-            Stop::Mistake(error) => return error.at(&place),
-            Stop::Failure(error) => error,
-            _ => Error::new(run.thrown()).fix(HANDLE_IT),
-        };
-        let blame = |error: Error, (lack, line): &(Lack, u32)| {
-            error.note(format!("line {line} {}", lack.cause())).fix(format!("{}, or {HANDLE_IT}", lack.fix()))
-        };
-        run.footprint.lacks.iter().fold(failure, blame).at(&place)
-    }
-
-    pub(crate) fn coverage(&self) -> Coverage {
-        Coverage::none(&self.program)
-    }
-
-    /// The branches that were never taken, given those that `decide` took, in the order of the text. Code that
-    /// only serves the constants, or a goal or step property that was never asked, does not count.
-    pub(crate) fn unreached(&self, decided: &Coverage) -> Vec<UnreachedBranch> {
-        let program = &self.program;
-        let judges = || self.functions_in(GOAL).chain(self.functions_in(STEP_PROPERTY));
-        let of_decide = coverage::reachable(program, [self.decide]);
-        let of_asked = coverage::reachable(program, judges().filter(|&id| self.judged.has(program[id].entry)));
-        let of_others = coverage::reachable(program, judges().chain([Program::TOP_LEVEL]));
-        let unreached = program.branches.iter().filter(|branch| match branch.function.0 {
-            function if of_decide[function] => !decided.has(branch.id),
-            function if of_asked[function] => !self.judged.has(branch.id),
-            function => !of_others[function] && !decided.has(branch.id) && !self.judged.has(branch.id),
-        });
-        let mut unreached: Vec<_> = unreached.map(|branch| UnreachedBranch::of(branch, program)).collect();
-        unreached.sort_by_key(|branch| (branch.line, branch.column));
-        unreached
-    }
-}

@@ -20,7 +20,7 @@ pub(super) const HANDLE_IT: &str = "change the script so that it handles this ca
 
 pub(crate) type Fallible<T> = Result<T, Stop>;
 
-/// The value of a `throw`, `break`, `return` or `exit` waits in the run.
+/// The value of a jump or an `exit` waits in the run.
 #[derive(Debug)]
 pub(crate) enum Stop {
     /// Wrong whatever the view, or past a limit. No `try` catches it.
@@ -29,11 +29,16 @@ pub(crate) enum Stop {
     Failure(Error),
     /// A run on a stand-in view needs the real geometry. No `try` catches it.
     Geometry,
-    Throw,
+    Jump(Jump),
+    Exit,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Jump {
     Break,
     Continue,
     Return,
-    Exit,
+    Throw,
 }
 
 impl Stop {

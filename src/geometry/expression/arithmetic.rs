@@ -4,8 +4,8 @@ use super::mistakes::past_limit;
 use super::tokens::{self, Function, MAX_EXPONENT};
 use crate::budget::{self, Work};
 use crate::error::{Error, Result};
-use crate::geometry::Number;
 use crate::geometry::cyclotomic::MAX_DEGREE;
+use crate::geometry::{Number, power_by_squaring};
 
 /// Roughly, in products of two machine words.
 const MAX_WORK: u64 = 1 << 27;
@@ -55,13 +55,7 @@ impl Calculator {
         if count * base.to_cyclotomic().bits() > MAX_POWER_BITS {
             return Err(past_limit(format!("{MAX_POWER_BITS} bits for a power")));
         }
-        let mut power = Number::ONE;
-        for bit in (0..u64::BITS - count.leading_zeros()).rev() {
-            power = self.operate(&power, '*', &power)?;
-            if count >> bit & 1 == 1 {
-                power = self.operate(&power, '*', base)?;
-            }
-        }
+        let power = power_by_squaring(Number::ONE, base, count, |a, b| self.operate(a, '*', b))?;
         if exponent.is_positive() { Ok(power) } else { self.operate(&Number::ONE, '/', &power) }
     }
 

@@ -4,16 +4,11 @@ use std::cmp::Ordering;
 
 use super::callbacks::merge_sort;
 use super::geometry::points;
-use super::{Builtin, gives};
+use super::{Builtin, Fallible, Run, Scalar, Stop, Vector, Watch, gives};
 use crate::geometry::{self, Angle, Number};
-use crate::script::run::Run;
-use crate::script::stop::{Fallible, Stop};
-use crate::script::tracked::{Scalar, Vector, Watch, admit_point};
 use crate::script::value::Kind::{List, Point, Turn};
 use crate::script::value::Reads::Geometry;
 use crate::script::value::{self, Value};
-
-pub(super) const WHAT_THEY_DO: &str = "angles add, subtract and compare, and can be multiplied or divided by a number";
 
 pub(super) static ALL: &[Builtin] = &[
     gives("angle", &[Point, Point, Point], Geometry, |run, a| at_corner(run, a, Sense::Shorter)),
@@ -88,10 +83,4 @@ fn cos_and_sin(angle: &Angle, watch: &mut Watch) -> Fallible<[Scalar; 2]> {
         Scalar::from(direction.x.clone()).over(&length, watch)?,
         Scalar::from(direction.y.clone()).over(&length, watch)?,
     ])
-}
-
-pub(super) fn sum(a: &Angle, b: &Angle, watch: &mut Watch) -> Fallible<Angle> {
-    let sum = a.plus(b);
-    Scalar::from(sum.turns().clone()).admit(watch)?;
-    admit_point(sum.direction(), watch).map(|()| sum)
 }

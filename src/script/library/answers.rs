@@ -2,11 +2,10 @@
 
 use std::sync::Arc;
 
-use super::{Builtin, gives};
+use super::{Builtin, Scalar, Watch, gives};
 use crate::geometry;
 use crate::model::{Color, Decision};
 use crate::script::stop::{Fallible, MAX_TARGETS, Stop};
-use crate::script::tracked::{self, Watch};
 use crate::script::value::Kind::{Any, List, Number};
 use crate::script::value::Reads::Towers;
 use crate::script::value::{Value, misfit};
@@ -19,7 +18,7 @@ pub(super) static ALL: &[Builtin] = &[
         geometry::Number::check_one_field(tickets.iter().map(|(chance, _)| chance)).map_err(Stop::unheld)?;
         let lottery = Decision::lottery(tickets);
         for outcome in lottery.lotteries.iter().flatten() {
-            tracked::Scalar::from(outcome.probability.clone()).admit(&mut run.watch)?;
+            Scalar::from(outcome.probability.clone()).admit(&mut run.watch)?;
         }
         lottery.validate(u8::MAX).map_err(Stop::Failure)?;
         Ok(Value::Decision(Arc::new(lottery)))

@@ -2,12 +2,10 @@
 
 use smallvec::smallvec;
 
-use super::lists::span;
-use super::{Builtin, changes, gives, lends, takes};
-use crate::script::run::Run;
-use crate::script::stop::{Fallible, Stop};
+use super::{Builtin, Fallible, Run, Stop, changes, gives, lends, takes};
 use crate::script::value::Kind::{Any, Function, List, Number};
 use crate::script::value::Reads::Nothing;
+use crate::script::value::parts::span;
 use crate::script::value::{self, Callee, Value, equal, find, order};
 
 pub(super) static ALL: &[Builtin] = &[

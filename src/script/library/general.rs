@@ -4,9 +4,7 @@ use std::io::Write;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
-use super::{Builtin, gives, lends, takes};
-use crate::script::run::Run;
-use crate::script::stop::{Fallible, Stop};
+use super::{Builtin, Fallible, Run, Stop, gives, lends, takes};
 use crate::script::value::Kind::{Any, Function, Number, Text};
 use crate::script::value::Reads::Nothing;
 use crate::script::value::{self, Callee, Shown, Size, Value};

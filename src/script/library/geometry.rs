@@ -5,11 +5,10 @@ use std::sync::Arc;
 
 use smallvec::SmallVec;
 
-use super::{Builtin, gives};
+use super::{Builtin, Run, gives};
 use crate::geometry::{self, convex_hull, extreme_by, in_convex_hull};
-use crate::script::run::Run;
 use crate::script::stop::{Fallible, MAX_POINTS, Stop};
-use crate::script::tracked::{self, Anchor, Vector, Watch};
+use crate::script::tracked::{Anchor, Scalar, Vector, Watch};
 use crate::script::value::Kind::{Circle, List, Number, Point, Segment};
 use crate::script::value::Reads::{Extremes, Geometry};
 use crate::script::value::{self, Value, misfit};
@@ -94,7 +93,7 @@ pub(super) fn some_points<'a>(list: &'a Value, watch: &mut Watch) -> Fallible<Po
 
 fn mean(points: &[&Vector], watch: &mut Watch) -> Fallible<Value> {
     let sum = points[1..].iter().try_fold(points[0].clone(), |sum, point| sum.plus(point, watch))?;
-    Ok(sum.times(&tracked::Scalar::from(points.len() as i64).inverse(watch)?, watch)?.into())
+    Ok(sum.times(&Scalar::from(points.len() as i64).inverse(watch)?, watch)?.into())
 }
 
 fn at_extreme_distance(run: &mut Run<'_>, a: &[Value], wanted: Ordering) -> Fallible<Value> {

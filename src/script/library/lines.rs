@@ -4,9 +4,7 @@ use std::sync::Arc;
 
 use super::callbacks::merge_sort;
 use super::geometry::{points, some_points};
-use super::{Builtin, gives};
-use crate::script::stop::{Fallible, Stop};
-use crate::script::tracked::{Vector, Watch};
+use super::{Builtin, Fallible, Stop, Vector, Watch, gives};
 use crate::script::value::Kind::{self, Line, List, Point};
 use crate::script::value::Reads::Geometry;
 use crate::script::value::{self, Value};

@@ -1,15 +1,10 @@
 //! Functions of lists that take no closure.
 
-use std::ops;
-
-use super::{Builtin, changes, entry, gives, takes};
-use crate::geometry;
-use crate::script::run::Run;
-use crate::script::stop::{Fallible, MAX_ITEMS, Stop};
-use crate::script::tracked::{self, Watch};
+use super::{Builtin, Fallible, Run, changes, gives, takes};
 use crate::script::value::Kind::{Any, List, Number, Range};
 use crate::script::value::Reads::Nothing;
-use crate::script::value::{self, Text, Value, find, misfit};
+use crate::script::value::parts::{amount, extract, span};
+use crate::script::value::{self, Value, find};
 
 pub(super) static ALL: &[Builtin] = &[
     gives("len", &[List], Nothing, |_, a| Ok(length(&a[0])?.into())),
@@ -82,55 +77,6 @@ fn edit<T: Into<Value>>(
     a[0].edit_list(&mut run.watch, edit).map(T::into)
 }
 
-/// A length, which may be just past the limit.
-pub(super) fn amount(value: &Value, watch: &mut Watch) -> Fallible<usize> {
-    Ok(value.whole(watch)?.clamp(0, MAX_ITEMS as i64 + 1) as usize)
-}
-
-/// The positions that a range gives, or a start and perhaps a count. A negative start counts from
-/// the end, and what lies outside is left out.
-pub(super) fn span(length: usize, bounds: &[Value], watch: &mut Watch) -> Fallible<ops::Range<usize>> {
-    let inside = |position: i64| position.clamp(0, length as i64) as usize;
-    if let [Value::Range(range)] = bounds {
-        if range.step != geometry::Number::ONE {
-            return Err(Stop::mistake("a range with a step is only for loops", "write a..b"));
-        }
-        let mut whole = |bound: &geometry::Number| tracked::Scalar::from(bound.clone()).read_whole(watch);
-        let (start, end) = (whole(&range.start)?, whole(&range.end)?.saturating_add(range.is_inclusive.into()));
-        return Ok(inside(start)..inside(end.max(start)));
-    }
-    let start = bounds[0].whole(watch)?;
-    let start = inside(if start < 0 { start + length as i64 } else { start });
-    let count = bounds.get(1).map_or(Ok(length), |count| amount(count, watch))?;
-    Ok(start..length.min(start + count))
-}
-
-/// `of[index]`.
-pub(crate) fn item(of: &Value, index: &Value, watch: &mut Watch) -> Fallible<Value> {
-    match (of, index) {
-        (Value::List(_), Value::Range(_)) => extract(of, std::slice::from_ref(index), watch),
-        (Value::List(list), _) => {
-            let offset = value::List::offset_or_fail(list.unordered().len(), index.whole(watch)?)?;
-            Ok(list.items(watch)[offset].clone())
-        }
-        (Value::Map(map), _) => entry(map, index.text(watch)?).cloned(),
-        (Value::Text(_), Value::Range(_)) => super::texts::sub_string(of, std::slice::from_ref(index), watch),
-        (Value::Text(text), _) => {
-            let characters: Vec<char> = text.read(watch)?.chars().collect();
-            let offset = value::List::offset_or_fail(characters.len(), index.whole(watch)?)?;
-            Ok(Text::literal(&characters[offset].to_string()))
-        }
-        _ => {
-            let fix = match of {
-                Value::Point(_) => "this is one point, not a list; its coordinates are `p.x` and `p.y`",
-                Value::Number(_) => "this is one number, not a list; for a bit, write `n.get_bit(i)`",
-                _ => "index a list, such as `view.locations`",
-            };
-            Err(misfit(&[of], format!("cannot index {}", of.kind()), fix))
-        }
-    }
-}
-
 fn without(run: &mut Run<'_>, a: &mut [Value]) -> Fallible<Value> {
     let list = a[0].list()?;
     value::clash(&a[1], list.unordered())?;
@@ -146,11 +92,6 @@ fn without(run: &mut Run<'_>, a: &mut [Value]) -> Fallible<Value> {
 
 fn remove(run: &mut Run<'_>, a: &mut [Value], index: i64) -> Fallible<Value> {
     edit(run, a, |items| value::List::offset(items.len(), index).map(|at| items.remove(at)).unwrap_or_default())
-}
-
-fn extract(list: &Value, bounds: &[Value], watch: &mut Watch) -> Fallible<Value> {
-    let items = list.list()?.items(watch);
-    value::List::value(items[span(items.len(), bounds, watch)?].to_vec(), watch)
 }
 
 fn splice(run: &mut Run<'_>, a: &mut [Value]) -> Fallible<Value> {

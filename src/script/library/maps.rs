@@ -2,13 +2,10 @@
 
 use std::sync::Arc;
 
-use super::{Builtin, Operator, changes, gives, takes};
-use crate::script::run::Run;
-use crate::script::stop::{Fallible, Stop};
+use super::{Builtin, Fallible, Run, changes, gives, takes};
 use crate::script::value::Kind::{Any, Function, Map, Text};
 use crate::script::value::Reads::Nothing;
-use crate::script::value::{self, Entries, List, Value};
-use crate::text::joined;
+use crate::script::value::{self, Entries, List, Operator, Value};
 
 pub(super) static ALL: &[Builtin] = &[
     gives("len", &[Map], Nothing, |_, a| Ok(a[0].map()?.entries().len().into())),
@@ -58,13 +55,6 @@ pub(super) static ALL: &[Builtin] = &[
         Ok(failed)
     }),
 ];
-
-pub(crate) fn entry<'a>(map: &'a value::Map, key: &str) -> Fallible<&'a Value> {
-    map.entries().get(key).ok_or_else(|| match joined(map.entries().keys().take(12), ", ") {
-        keys if keys.is_empty() => Stop::failure(format!("the map has no `{key}`; it is empty")),
-        keys => Stop::failure(format!("the map has no `{key}`; it has {keys}")),
-    })
-}
 
 fn call(run: &mut Run<'_>, function: &Value, key: &Arc<str>, item: &Value) -> Fallible<Value> {
     run.call_on_item(function, Some(value::Text::literal(key)), item, 0)

@@ -4,11 +4,8 @@ use std::cmp::Ordering;
 use std::sync::Arc;
 
 use super::callbacks::merge_sort;
-use super::{Builtin, changes, gives};
+use super::{Builtin, Fallible, Run, Scalar, Stop, Watch, changes, gives};
 use crate::geometry;
-use crate::script::run::Run;
-use crate::script::stop::{Fallible, MAX_BITS, Stop};
-use crate::script::tracked::{self, Watch};
 use crate::script::value::Kind::{Bool, List, Number, Range, Text, Turn};
 use crate::script::value::Reads::Nothing;
 use crate::script::value::{self, Value, order};
@@ -18,7 +15,7 @@ pub(super) static ALL: &[Builtin] = &[
     gives("floor", &[Number], Nothing, |run, a| Ok(a[0].number()?.floor(&mut run.watch).into())),
     gives("sqrt", &[Number], Nothing, |run, a| Ok(a[0].number()?.square_root(&mut run.watch)?.into())),
     gives("sum", &[List], Nothing, |run, a| {
-        let add = |sum: tracked::Scalar, item: &Value| sum.plus(item.number()?, &mut run.watch);
+        let add = |sum: Scalar, item: &Value| sum.plus(item.number()?, &mut run.watch);
         Ok(a[0].list()?.unordered().iter().try_fold(0.into(), add)?.into())
     }),
     gives("median", &[List], Nothing, |run, a| median(a[0].list()?.unordered(), &mut run.watch)),
@@ -95,29 +92,4 @@ fn stepped(mut range: value::Range, step: Option<&Value>, watch: &mut Watch) -> 
         range.step = step.number()?.read_held(watch)?;
     }
     if range.step.is_zero() { Err(Stop::failure("a range has a step of 0")) } else { Ok(Value::Range(Arc::new(range))) }
-}
-
-/// It has the sign of the divisor, as in Python.
-pub(super) fn remainder(a: &tracked::Scalar, b: &tracked::Scalar, watch: &mut Watch) -> Fallible<tracked::Scalar> {
-    a.minus(&a.over(b, watch)?.floor(watch).times(b, watch)?, watch)
-}
-
-pub(super) fn power(
-    base: &tracked::Scalar,
-    exponent: &tracked::Scalar,
-    watch: &mut Watch,
-) -> Fallible<tracked::Scalar> {
-    let Some(exponent) = exponent.read(watch).to_i64().filter(|exponent| exponent.unsigned_abs() <= MAX_BITS) else {
-        let cause = format!("an exponent must be an integer from -{MAX_BITS} to {MAX_BITS}");
-        return Err(Stop::mistake(cause, "for a square root, write sqrt(x) or distance(a, b)"));
-    };
-    let base = if exponent < 0 { base.inverse(watch)? } else { base.clone() };
-    let mut product = tracked::Scalar::from(1);
-    for place in (0..u64::BITS - exponent.unsigned_abs().leading_zeros()).rev() {
-        product = product.times(&product, watch)?;
-        if exponent.unsigned_abs() >> place & 1 == 1 {
-            product = product.times(&base, watch)?;
-        }
-    }
-    Ok(product)
 }

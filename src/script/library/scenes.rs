@@ -1,12 +1,10 @@
 //! What a view or a swarm tells.
 
-use super::{Builtin, gives};
+use super::{Builtin, Fallible, Run, Stop, gives};
 use crate::error::Error;
 use crate::geometry;
 use crate::model::{Lights, Location, Multiplicity, Robot, Role};
-use crate::script::Lack;
-use crate::script::run::Run;
-use crate::script::stop::{Fallible, Stop};
+use crate::script::coverage::Lack;
 use crate::script::value::Kind::{Point, Scene, Segment, Swarm, View};
 use crate::script::value::Reads::{Geometry, Towers};
 use crate::script::value::{self, List, Map, Text, Value};

@@ -4,13 +4,10 @@
 use std::sync::Arc;
 
 use super::scenes::locations;
-use super::{Builtin, gives};
+use super::{Builtin, Fallible, Run, Stop, Vector, gives};
 use crate::geometry::{self, Agreement, Figure};
 use crate::model::MAX_COLORS;
 use crate::script::frames::Aspects;
-use crate::script::run::Run;
-use crate::script::stop::{Fallible, Stop};
-use crate::script::tracked::Vector;
 use crate::script::value::Kind::{Point, Scene};
 use crate::script::value::Reads::Geometry;
 use crate::script::value::{List, Value};

@@ -2,13 +2,11 @@
 
 use std::sync::Arc;
 
-use super::lists::{amount, span};
-use super::{Builtin, changes, gives, takes};
-use crate::script::run::Run;
+use super::{Builtin, Run, Watch, changes, gives, takes};
 use crate::script::stop::{Fallible, MAX_ITEMS, Stop};
-use crate::script::tracked::Watch;
 use crate::script::value::Kind::{Any, Number, Range, Text};
 use crate::script::value::Reads::Nothing;
+use crate::script::value::parts::{amount, set_character, span, sub_string};
 use crate::script::value::{self, List, Shown, Value};
 
 pub(super) static ALL: &[Builtin] = &[
@@ -139,11 +137,6 @@ fn most_parts(run: &mut Run<'_>, a: &[Value]) -> Fallible<usize> {
     Ok(a.get(2).map_or(Ok(MAX_ITEMS + 2), |most| amount(most, &mut run.watch))?.max(1))
 }
 
-pub(super) fn sub_string(text: &Value, bounds: &[Value], watch: &mut Watch) -> Fallible<Value> {
-    let all: Vec<char> = text.text(watch)?.chars().collect();
-    value::Text::value(&String::from_iter(&all[span(all.len(), bounds, watch)?]), watch)
-}
-
 fn crop(run: &mut Run<'_>, a: &mut [Value]) -> Fallible<Value> {
     a[0] = sub_string(&a[0], &a[1..], &mut run.watch)?;
     Ok(Value::Unit)
@@ -152,12 +145,4 @@ fn crop(run: &mut Run<'_>, a: &mut [Value]) -> Fallible<Value> {
 fn chars(run: &mut Run<'_>, a: &[Value]) -> Fallible<Value> {
     let part = if a.len() > 1 { sub_string(&a[0], &a[1..], &mut run.watch)? } else { a[0].clone() };
     list_of(text(run, &part)?.chars().map(String::from), &mut run.watch)
-}
-
-pub(crate) fn set_character(text: &mut Value, index: &Value, character: &Value, watch: &mut Watch) -> Fallible<Value> {
-    let mut all: Vec<char> = text.text(watch)?.chars().collect();
-    let offset = List::offset_or_fail(all.len(), index.whole(watch)?)?;
-    all.splice(offset..=offset, character.text(watch)?.chars());
-    *text = value::Text::value(&String::from_iter(all), watch)?;
-    Ok(Value::Unit)
 }

@@ -4,13 +4,11 @@ use std::mem::{replace, take};
 
 use smallvec::SmallVec;
 
-use super::Run;
 use super::places::{Keeping, Variable};
-use crate::script::frames::Spot;
-use crate::script::library::{self, Builtin, Effect};
-use crate::script::stop::{Fallible, MAX_CALL_DEPTH, Stop};
+use super::{Effect, Run, Spot};
+use crate::script::stop::{Fallible, Jump, MAX_CALL_DEPTH, Stop};
 use crate::script::syntax::{Call, FunctionId, Name, NameId};
-use crate::script::value::{Callee, Value};
+use crate::script::value::{Callee, Value, parts};
 
 type Arguments = SmallVec<[Value; 3]>;
 
@@ -43,7 +41,7 @@ impl<'a> Run<'a> {
         self.variables.truncate(self.base);
         (self.depth, self.base) = (self.depth - 1, caller);
         match outcome {
-            Err(Stop::Return) => Ok(take(&mut self.carried)),
+            Err(Stop::Jump(Jump::Return)) => Ok(take(&mut self.carried)),
             outcome => outcome,
         }
     }
@@ -72,9 +70,9 @@ impl<'a> Run<'a> {
     }
 
     pub(super) fn call(&mut self, call: &Call, at: Spot) -> Fallible<Value> {
-        let name = &self.program[call.name];
+        let (name, meaning) = (&self.program[call.name], &self.vocabulary.meanings[call.name.0]);
         let mut arguments = Arguments::new();
-        let may_change = name.may_change && (call.is_method || name.functions.is_empty());
+        let may_change = meaning.may_change && (call.is_method || name.functions.is_empty());
         let Some((receiver, others)) = call.arguments.split_first().filter(|_| may_change) else {
             for argument in &call.arguments {
                 arguments.push(self.eval_whole(argument, call.is_optional && arguments.is_empty())?);
@@ -83,7 +81,7 @@ impl<'a> Run<'a> {
                 }
             }
             self.step(at)?;
-            return self.dispatch(name, call.is_method, &mut arguments, Keeping::Lost);
+            return self.dispatch(call, &mut arguments, Keeping::Lost);
         };
         let target = self.target(receiver)?;
         arguments.push(Value::Unit);
@@ -97,7 +95,7 @@ impl<'a> Run<'a> {
             }
             arguments[0] = take(receiver);
             run.receiver_keeping = keeping;
-            let outcome = run.dispatch(name, call.is_method, &mut arguments, keeping);
+            let outcome = run.dispatch(call, &mut arguments, keeping);
             run.receiver_keeping = Keeping::Kept;
             *receiver = take(&mut arguments[0]);
             outcome
@@ -105,8 +103,9 @@ impl<'a> Run<'a> {
     }
 
     /// Leaves the first argument in place, changed if the callee changes it.
-    fn dispatch(&mut self, name: &Name, is_method: bool, arguments: &mut [Value], keeping: Keeping) -> Fallible<Value> {
-        if let (true, [this, others @ ..]) = (is_method, &mut *arguments) {
+    fn dispatch(&mut self, call: &Call, arguments: &mut [Value], keeping: Keeping) -> Fallible<Value> {
+        let name = &self.program[call.name];
+        if let (true, [this, others @ ..]) = (call.is_method, &mut *arguments) {
             if let Value::Map(map) = this
                 && let Some(function @ Value::Function(_)) = map.entries().get(&name.text).cloned()
             {
@@ -118,10 +117,16 @@ impl<'a> Run<'a> {
         } else if let Some(id) = self.overload(name, None, arguments.len()) {
             return self.call_function(id, &[], None, arguments.iter().cloned());
         }
-        match name.builtins.iter().find(|builtin| builtin.fits(arguments)) {
-            Some(builtin) => self.call_builtin(builtin, arguments, keeping),
-            None => Err(library::unknown_call(self.program, &name.text, arguments, is_method)),
+        let builtins = &self.vocabulary.meanings[call.name.0].builtins;
+        let Some(builtin) = builtins.iter().find(|builtin| builtin.fits(arguments)) else {
+            return Err(self.unknown_call(&name.text, arguments, call.is_method));
+        };
+        if let (Effect::Changes, Keeping::Lost) | (Effect::Changes | Effect::Takes, Keeping::Constant(_)) =
+            (builtin.effect, keeping)
+        {
+            self.require_kept(keeping, &format!("`{}`", builtin.name))?;
         }
+        builtin.call(self, arguments)
     }
 
     #[inline]
@@ -133,24 +138,15 @@ impl<'a> Run<'a> {
         })
     }
 
-    fn call_builtin(&mut self, builtin: &Builtin, arguments: &mut [Value], keeping: Keeping) -> Fallible<Value> {
-        if let (Effect::Changes, Keeping::Lost) | (Effect::Changes | Effect::Takes, Keeping::Constant(_)) =
-            (builtin.effect, keeping)
-        {
-            self.require_kept(keeping, &format!("`{}`", builtin.name))?;
-        }
-        builtin.call(self, arguments)
-    }
-
     /// `of.name`: an entry of a map, or a function of the library that takes nothing more.
     pub(super) fn field(&mut self, of: Value, name: NameId) -> Fallible<Value> {
-        let (name, mut arguments) = (&self.program[name], [of]);
+        let (builtins, name, mut arguments) = (&self.vocabulary.meanings[name.0].builtins, &self.program[name], [of]);
         if let Value::Map(map) = &arguments[0] {
-            return library::entry(map, &name.text).cloned();
+            return parts::entry(map, &name.text).cloned();
         }
-        match name.builtins.iter().find(|builtin| builtin.effect == Effect::Gives && builtin.fits(&arguments)) {
+        match builtins.iter().find(|builtin| builtin.effect == Effect::Gives && builtin.fits(&arguments)) {
             Some(builtin) => builtin.call(self, &mut arguments),
-            None => Err(library::unknown_field(&name.text, &arguments[0])),
+            None => Err(self.unknown_field(&name.text, &arguments[0])),
         }
     }
 
@@ -194,10 +190,10 @@ impl<'a> Run<'a> {
                     return self.call_function(id, &[], this, arguments);
                 }
                 // A library function that calls a function by name could otherwise recurse for ever.
-                match library::builtins().find(|builtin| builtin.name == &**text && builtin.fits(&arguments)) {
+                match self.vocabulary.all.iter().find(|builtin| builtin.name == &**text && builtin.fits(&arguments)) {
                     Some(builtin) if !builtin.calls_back() => builtin.call(self, &mut arguments),
                     Some(_) => Err(Stop::mistake(format!("`{text}` cannot be passed by name"), "wrap it in a closure")),
-                    None => Err(library::unknown_call(self.program, text, &arguments, false)),
+                    None => Err(self.unknown_call(text, &arguments, false)),
                 }
             }
         }

@@ -1,9 +1,7 @@
 //! The constants of the top level, which are computed once and used in every frame.
 
-use super::Run;
+use super::{Fallible, Run, Stop};
 use crate::script::frames::{Aspects, Spot};
-use crate::script::library;
-use crate::script::stop::{Fallible, Stop};
 use crate::script::syntax::{Expr, NameId};
 use crate::script::value::{Reads, Value};
 
@@ -29,7 +27,7 @@ impl Run<'_> {
                 Ok(constant.value.clone())
             }
             None if !name.functions.is_empty() => Ok(Value::function_named(name.text.clone())),
-            None => Err(library::unknown_variable(&name.text)),
+            None => Err(self.unknown_variable(&name.text)),
         }
     }
 

@@ -2,11 +2,10 @@
 
 use std::mem::take;
 
-use super::Run;
+use super::{Run, Spot};
 use crate::budget::{self, Work};
-use crate::script::frames::Spot;
-use crate::script::stop::{Fallible, Stop};
-use crate::script::syntax::{Arm, Expr, For, Jump, Try, While};
+use crate::script::stop::{Fallible, Jump, Stop};
+use crate::script::syntax::{Arm, Expr, For, Try, While};
 use crate::script::value::{Kind, Map, Text, Value, clash, misfit};
 
 const ERROR_UNITS: usize = 1024;
@@ -26,12 +25,7 @@ impl Run<'_> {
     pub(super) fn jump(&mut self, jump: Jump, value: &Expr, at: Spot) -> Fallible<Value> {
         self.carried = self.eval(value)?;
         self.watch.at = at;
-        Err(match jump {
-            Jump::Break => Stop::Break,
-            Jump::Continue => Stop::Continue,
-            Jump::Return => Stop::Return,
-            Jump::Throw => Stop::Throw,
-        })
+        Err(Stop::Jump(jump))
     }
 
     pub(super) fn switch(&mut self, subject: &Expr, arms: &[Arm], at: Spot) -> Fallible<Value> {
@@ -65,8 +59,8 @@ impl Run<'_> {
     fn round(&mut self, body: &Expr, at: Spot) -> Fallible<Option<Value>> {
         self.step(at)?;
         match self.eval(body) {
-            Ok(_) | Err(Stop::Continue) => Ok(None),
-            Err(Stop::Break) => Ok(Some(take(&mut self.carried))),
+            Ok(_) | Err(Stop::Jump(Jump::Continue)) => Ok(None),
+            Err(Stop::Jump(Jump::Break)) => Ok(Some(take(&mut self.carried))),
             Err(stop) => Err(stop),
         }
     }
@@ -120,7 +114,7 @@ impl Run<'_> {
 
     pub(super) fn try_catch(&mut self, Try { body, caught, handler }: &Try) -> Fallible<Value> {
         let stop = match self.eval(body) {
-            Err(stop @ (Stop::Throw | Stop::Failure(_))) => stop,
+            Err(stop @ (Stop::Jump(Jump::Throw) | Stop::Failure(_))) => stop,
             outcome => return outcome,
         };
         // Making an error takes far longer than an operation.
@@ -140,7 +134,7 @@ impl Run<'_> {
         }
         match self.eval(handler) {
             // A bare `throw` passes on what was caught.
-            Err(Stop::Throw) if self.carried.kind() == Kind::Unit => {
+            Err(Stop::Jump(Jump::Throw)) if self.carried.kind() == Kind::Unit => {
                 (self.watch.at, self.carried) = (at, thrown);
                 Err(stop)
             }

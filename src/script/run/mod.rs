@@ -5,19 +5,23 @@ mod constants;
 mod control;
 mod parts;
 mod places;
+mod refused;
+mod words;
 
 use std::borrow::Cow;
 
 use super::coverage::{Footprint, Lack, Taken};
-use super::library;
+use super::frames::Spot;
 use super::stop::{Fallible, Stop};
 use super::syntax::{Expr, FunctionId, Node, Program};
 use super::tracked::Watch;
-use super::value::{List, Map, Shown, Value};
-use crate::script::frames::Spot;
+use super::value::{List, Map, Shown, Value, negated};
 pub(super) use constants::Constant;
 use parts::MissingKey;
 use places::{Keeping, Variable};
+#[cfg(test)]
+pub(super) use refused::instead_of;
+pub(super) use words::{Builtin, Effect, Vocabulary, changes, gives, lends, takes};
 
 /// With less stack than this left, evaluation moves to a new one. It covers a walk over any value.
 const STACK_RESERVE: usize = 128 << 10;
@@ -26,6 +30,7 @@ const STACK_GROWTH: usize = 1 << 20;
 /// One call from the checker. Nothing in it outlives the call.
 pub(crate) struct Run<'a> {
     pub program: &'a Program,
+    vocabulary: &'a Vocabulary,
     pub watch: Watch,
     pub footprint: Footprint,
     constants: Cow<'a, [Option<Constant>]>,
@@ -47,9 +52,10 @@ pub(crate) struct Run<'a> {
 }
 
 impl<'a> Run<'a> {
-    pub fn new(program: &'a Program, constants: &'a [Option<Constant>]) -> Self {
+    pub fn new(program: &'a Program, vocabulary: &'a Vocabulary, constants: &'a [Option<Constant>]) -> Self {
         Self {
             program,
+            vocabulary,
             watch: Watch::default(),
             footprint: Footprint { taken: Taken::none(program), ..Footprint::default() },
             constants: Cow::Borrowed(constants),
@@ -147,7 +153,7 @@ impl<'a> Run<'a> {
             Node::Negate(operand) => {
                 let operand = self.eval(operand)?;
                 self.step(at)?;
-                library::negated(&operand, &mut self.watch)
+                negated(&operand, &mut self.watch)
             }
             Node::Binary(operator, operands) => {
                 let (left, right) = (self.eval(&operands[0])?, self.eval(&operands[1])?);

@@ -3,12 +3,9 @@
 //! A key that a map lacks is an error, so that a misspelt one shows. Before `??`, `?.` or `?[` the script
 //! says that it may be missing, and it is then `()`, as in Rhai.
 
-use super::Run;
-use crate::script::frames::Spot;
-use crate::script::library;
-use crate::script::stop::Fallible;
+use super::{Fallible, Run, Spot};
 use crate::script::syntax::{Expr, Field, Node, Subscript};
-use crate::script::value::Value;
+use crate::script::value::{Value, parts};
 
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum MissingKey {
@@ -58,7 +55,7 @@ impl Run<'_> {
             Value::Map(map) if missing == MissingKey::IsNothing => {
                 Ok(map.entries().get(index.text(&mut self.watch)?).cloned().unwrap_or_default())
             }
-            _ => library::item(&of, &index, &mut self.watch),
+            _ => parts::item(&of, &index, &mut self.watch),
         }
     }
 }

@@ -5,12 +5,10 @@ use std::sync::Arc;
 
 use smallvec::SmallVec;
 
-use super::Run;
-use crate::script::frames::Spot;
-use crate::script::library::{self, Operator};
+use super::{Run, Spot};
 use crate::script::stop::{Fallible, MAX_CAPTURED_ITEMS, Stop};
 use crate::script::syntax::{Expr, FunctionId, NameId, Node, Slot};
-use crate::script::value::{Callee, Closure, List, Size, Value};
+use crate::script::value::{Callee, Closure, List, Operator, Size, Value, parts};
 
 pub(super) enum Variable {
     Own(Value),
@@ -177,21 +175,21 @@ impl<'a> Run<'a> {
                     return Ok(Value::Unit);
                 }
                 if !(may_add && rest.is_empty()) {
-                    library::entry(map, &key)?;
+                    parts::entry(map, &key)?;
                 }
                 let mut part = whole.edit_map(&mut self.watch, |entries| entries.remove(&key))?.unwrap_or_default();
                 let outcome = self.change_part(&mut part, rest, keeping, may_add, change);
                 whole.edit_map(&mut self.watch, |entries| entries.insert(key, part)).and(outcome)
             }
             (Value::Text(_), Key::Index(index @ Value::Number(_), _)) if may_add && rest.is_empty() => {
-                let mut part = library::item(whole, index, &mut self.watch)?;
+                let mut part = parts::item(whole, index, &mut self.watch)?;
                 change(self, &mut part, keeping)?;
-                library::set_character(whole, index, &part, &mut self.watch)
+                parts::set_character(whole, index, &part, &mut self.watch)
             }
             _ => {
                 let mut part = match key {
                     Key::Field(name, _) => self.field(whole.clone(), *name)?,
-                    Key::Index(index, _) => library::item(whole, index, &mut self.watch)?,
+                    Key::Index(index, _) => parts::item(whole, index, &mut self.watch)?,
                 };
                 self.change_part(&mut part, rest, Keeping::Lost, may_add, change)
             }

@@ -8,7 +8,6 @@ use super::Tokens;
 use super::tree::*;
 use crate::error::{Error, Result};
 use crate::script::frames::Spot;
-use crate::script::library;
 
 pub(super) struct Builder<'a> {
     path: &'a str,
@@ -40,12 +39,6 @@ impl<'a> Builder<'a> {
 
     pub fn program(mut self) -> Result<Program> {
         self.function(self.at(), Vec::new(), Self::top_level)?;
-        let Program { names, functions, .. } = &mut self.program;
-        for name in names {
-            name.may_change |= name.builtins.iter().any(|builtin| builtin.changes_receiver())
-                || name.functions.iter().any(|id| functions[id.0].uses_this)
-                || (name.builtins.is_empty() && name.functions.is_empty());
-        }
         Ok(self.program)
     }
 
@@ -106,8 +99,7 @@ impl<'a> Builder<'a> {
     pub fn name(&mut self, text: &str) -> NameId {
         let Program { names, name_ids, .. } = &mut self.program;
         *name_ids.entry(Arc::from(text)).or_insert_with_key(|text| {
-            let builtins = library::builtins().filter(|builtin| builtin.name == &**text).collect();
-            names.push(Name { text: text.clone(), functions: Vec::new(), builtins, may_change: false });
+            names.push(Name { text: text.clone(), functions: Vec::new(), is_key: false });
             NameId(names.len() - 1)
         })
     }
@@ -119,10 +111,9 @@ impl<'a> Builder<'a> {
         name
     }
 
-    /// A key of a map, which may hold a closure that changes `this`.
     pub fn key(&mut self, text: &str) -> Arc<str> {
         let name = self.name(text);
-        self.program.names[name.0].may_change = true;
+        self.program.names[name.0].is_key = true;
         self.program[name].text.clone()
     }
 

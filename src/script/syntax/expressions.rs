@@ -6,8 +6,7 @@ use super::builder::Builder;
 use super::tree::*;
 use crate::error::Result;
 use crate::script::frames::Spot;
-use crate::script::library::Operator;
-use crate::script::value::{Text, Value};
+use crate::script::value::{Operator, Text, Value};
 
 fn precedence(token: &Token) -> u8 {
     token.precedence().map_or(0, |precedence| precedence.get())

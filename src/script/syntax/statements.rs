@@ -6,6 +6,7 @@ use super::builder::Builder;
 use super::expressions::operator;
 use super::tree::*;
 use crate::error::Result;
+use crate::script::stop::Jump;
 use crate::script::value::Value;
 
 impl Builder<'_> {
@@ -125,7 +126,7 @@ impl Builder<'_> {
         }
         self.take();
         if let Node::Field(field) = &target.node {
-            self.program.names[field.name.0].may_change = true;
+            self.program.names[field.name.0].is_key = true;
         }
         let value = self.expression()?;
         Ok(Expr { at, node: Node::Assign(base.and_then(|base| operator(&base, &value)), Box::new([target, value])) })

@@ -5,11 +5,10 @@ use std::sync::Arc;
 
 use crate::error::Place;
 use crate::script::frames::Spot;
-use crate::script::library::{Builtin, Operator};
-use crate::script::value::Value;
+use crate::script::stop::Jump;
+pub(crate) use crate::script::value::FunctionId;
+use crate::script::value::{Operator, Value};
 
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) struct FunctionId(pub usize);
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) struct NameId(pub usize);
 #[derive(Clone, Copy, Default)]
@@ -56,13 +55,12 @@ impl Index<NameId> for Program {
     }
 }
 
-/// All that goes by one word, other than local variables.
+/// All that the script calls by one word, other than local variables.
 pub(crate) struct Name {
     pub text: Arc<str>,
     pub functions: Vec<FunctionId>,
-    pub builtins: Vec<&'static Builtin>,
-    /// Whether a call of this name may change its first argument.
-    pub may_change: bool,
+    /// Whether a map can have it as a key, and so hold a closure under it.
+    pub is_key: bool,
 }
 
 #[derive(Default)]
@@ -201,12 +199,4 @@ pub(crate) struct Try {
     pub body: Expr,
     pub caught: Option<Slot>,
     pub handler: Expr,
-}
-
-#[derive(Clone, Copy)]
-pub(crate) enum Jump {
-    Break,
-    Continue,
-    Return,
-    Throw,
 }

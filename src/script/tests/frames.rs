@@ -92,7 +92,7 @@ fn swarm(points: &[Point]) -> Configuration {
 }
 
 fn ask(script: &Script, swarm: Configuration) -> Option<(bool, Reading)> {
-    let goal = script.functions_in(super::super::GOAL).next().unwrap();
+    let goal = script.functions_in(super::super::compiled::GOAL).next().unwrap();
     let ((answer, _), reading) =
         script.call(goal, [Scene::of_swarm(swarm, Agreement::None)], |value, _| value.truth()).ok()?;
     Some((answer, reading))

@@ -3,7 +3,9 @@
 use proptest::prelude::*;
 use rhai::{Dynamic, Engine, Scope};
 
-use super::super::library::{Operator, builtins, instead_of};
+use super::super::library::builtins;
+use super::super::run::instead_of;
+use super::super::value::Operator;
 use super::{evaluate, evaluate_main};
 use crate::testing::seeded;
 

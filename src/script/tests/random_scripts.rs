@@ -5,8 +5,9 @@ use std::sync::LazyLock;
 use fastrand::Rng;
 
 use super::super::Script;
-use super::super::library::{Builtin, Effect, SYMBOLS, builtins};
-use super::super::value::{Kind, Reads, Scene, Value};
+use super::super::library::builtins;
+use super::super::run::{Builtin, Effect};
+use super::super::value::{Kind, Reads, SYMBOLS, Scene, Value};
 use crate::geometry::{Agreement, Point};
 use crate::model::{Color, Configuration, Lights, Multiplicity, Robot, Role, Sensing, View};
 use crate::text::joined;

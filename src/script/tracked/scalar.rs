@@ -7,9 +7,9 @@ use super::Watch;
 use super::limits::{admit, admit_real, unheld, work_on};
 use super::polynomial::{MAX_EXPONENT, Monomial, Polynomial};
 use super::quotient::Quotient;
-use crate::geometry::{Number, Real};
+use crate::geometry::{Number, Real, power_by_squaring};
 use crate::script::frames::Aspects;
-use crate::script::stop::{Fallible, Stop};
+use crate::script::stop::{Fallible, MAX_BITS, Stop};
 
 #[derive(Clone, Debug)]
 pub(crate) struct Scalar {
@@ -227,6 +227,20 @@ impl Scalar {
 
     pub fn over(&self, other: &Self, watch: &mut Watch) -> Fallible<Self> {
         self.times(&other.inverse(watch)?, watch)
+    }
+
+    /// It has the sign of the divisor, as in Python.
+    pub fn remainder(&self, divisor: &Self, watch: &mut Watch) -> Fallible<Self> {
+        self.minus(&self.over(divisor, watch)?.floor(watch).times(divisor, watch)?, watch)
+    }
+
+    pub fn power(&self, exponent: &Self, watch: &mut Watch) -> Fallible<Self> {
+        let Some(exponent) = exponent.read(watch).to_i64().filter(|power| power.unsigned_abs() <= MAX_BITS) else {
+            let cause = format!("an exponent must be an integer from -{MAX_BITS} to {MAX_BITS}");
+            return Err(Stop::mistake(cause, "for a square root, write sqrt(x) or distance(a, b)"));
+        };
+        let base = if exponent < 0 { self.inverse(watch)? } else { self.clone() };
+        power_by_squaring(1.into(), &base, exponent.unsigned_abs(), |a, b| a.times(b, watch))
     }
 
     /// Of a squared length, a length.

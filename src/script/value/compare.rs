@@ -2,9 +2,7 @@
 
 use std::cmp::Ordering;
 
-use super::{Kind, Size, Value};
-use crate::script::stop::{Fallible, Stop};
-use crate::script::tracked::Watch;
+use super::{Fallible, Kind, Size, Stop, Value, Watch};
 
 /// The first two parts that can never be equal.
 fn clashing_kinds(left: &Value, right: &Value) -> Option<(Kind, Kind)> {

@@ -3,11 +3,10 @@
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
-use super::{Kind, Value};
+use super::{Kind, Scalar, Value, Watch};
 use crate::geometry::{Agreement, Number, Point};
 use crate::script::frames::Aspects;
 use crate::script::stop::{Fallible, MAX_ITEMS, MAX_NESTING, Stop};
-use crate::script::tracked::{Scalar, Watch};
 
 /// How much a value holds. Bounding it bounds every walk over a value, and the stack that the walk needs.
 #[derive(Clone, Copy, Default)]

@@ -1,8 +1,11 @@
 //! The values of scripts. They are immutable and shared; a change copies a value that another variable holds.
 
+mod angles;
 mod compare;
 mod containers;
 mod kind;
+mod operators;
+pub(super) mod parts;
 mod reads;
 mod show;
 
@@ -11,11 +14,13 @@ use std::sync::Arc;
 pub(super) use compare::{clash, equal, find, order};
 pub(super) use containers::{Entries, List, Map, Range, Size, Text};
 pub(super) use kind::Kind;
+#[cfg(test)]
+pub(super) use operators::SYMBOLS;
+pub(super) use operators::{Operator, negated};
 pub(super) use reads::Reads;
 pub(super) use show::Shown;
 
 use super::stop::{Fallible, Stop};
-use super::syntax::FunctionId;
 use super::tracked::{Scalar, Vector, Watch};
 use crate::geometry::{Agreement, Angle, Number, Point};
 use crate::model::{Configuration, Decision, Lights, MAX_COLORS, Multiplicity, Sensing, View};
@@ -55,6 +60,10 @@ pub(crate) struct Closure {
     pub curried: Vec<Value>,
     pub size: Size,
 }
+
+/// A function of the script, by its position among them.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) struct FunctionId(pub usize);
 
 #[derive(Clone)]
 pub(crate) enum Callee {

@@ -2,8 +2,7 @@
 //!
 //! Nothing here has a default: a new word or a new kind of value does not compile until it says.
 
-use super::Value;
-use crate::script::stop::{Fallible, Stop};
+use super::{Fallible, Stop, Value};
 
 /// Each includes those before it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]

@@ -1,10 +1,9 @@
 //! Values as text.
 
 use super::containers::too_many_items;
-use super::{Callee, Text, Value};
+use super::{Callee, Scalar, Text, Value, Vector, Watch};
 use crate::script::frames::Aspects;
 use crate::script::stop::{Fallible, MAX_ITEMS};
-use crate::script::tracked::{Scalar, Vector, Watch};
 
 /// A text in the making, and what it depends on.
 #[derive(Default)]

@@ -1,8 +1,6 @@
 //! What to write instead of a name or a call that scripts do not have.
 
-use super::{Builtin, Effect, builtins};
-use crate::script::stop::Stop;
-use crate::script::syntax::Program;
+use super::{Builtin, Effect, Run, Stop};
 use crate::script::value::{Kind, Value, misfit};
 use crate::text::{counted, joined};
 
@@ -65,6 +63,9 @@ const INSTEAD: &[(&str, &str)] = &[
     ),
 ];
 
+/// Those of the names above that stand for a value, not a function.
+const FOREIGN_CONSTANTS: [&str; 9] = ["True", "False", "None", "pass", "inf", "infinity", "math", "PI", "pi"];
+
 pub(crate) fn instead_of(name: &str) -> Option<&'static str> {
     INSTEAD.iter().find(|(names, _)| names.split(' ').any(|known| known == name)).map(|(_, fix)| *fix)
 }
@@ -109,74 +110,82 @@ fn usage(builtin: &Builtin) -> String {
 
 const SEE_LIST: &str = "`gathercheck list` shows the vocabulary";
 
-#[cold]
-pub(crate) fn unknown_variable(name: &str) -> Stop {
-    let is_of_view =
-        builtins().any(|builtin| builtin.name == name && matches!(builtin.parameters, [Kind::View | Kind::Scene]));
-    let fix = match instead_of(name)
-        .filter(|_| ["True", "False", "None", "pass", "inf", "infinity", "math", "PI", "pi"].contains(&name))
-    {
-        Some(fix) => fix.into(),
-        None if is_of_view => format!("write `view.{name}`"),
-        None => {
-            format!("define it first, with `let {name} = …;`; a function sees only its parameters and the constants")
-        }
-    };
-    Stop::mistake(format!("there is no variable `{name}` here"), fix)
-}
+impl Run<'_> {
+    fn builtins(&self) -> impl Iterator<Item = &'static Builtin> {
+        self.vocabulary.all.iter().copied()
+    }
 
-#[cold]
-pub(crate) fn unknown_field(name: &str, of: &Value) -> Stop {
-    let own = || {
-        builtins()
-            .filter(|builtin| builtin.parameters.first().is_some_and(|kind| *kind != Kind::Any && kind.admits(of)))
-    };
-    let fix = if let Some(builtin) = own().find(|builtin| builtin.name == name) {
-        let others = joined(builtin.parameters[1..builtin.counts.0].iter().map(|kind| kind.word()), ", ");
-        format!("call it, as in `.{name}({others})`")
-    } else if of.kind() == Kind::List && ["x", "y"].contains(&name) {
-        "take one point of the list, as in `list[0]`".into()
-    } else if name == "length" && own().any(|builtin| builtin.name == "len") {
-        "did you mean `len`?".into()
-    } else {
-        let fields = own().filter(|builtin| builtin.effect == Effect::Gives && builtin.counts.1 == 1);
-        let fields = joined(fields.map(|builtin| builtin.name), ", ");
-        let of_lists = builtins().filter(|builtin| builtin.parameters == [Kind::List] && Kind::Scene.admits(of));
-        let on_locations = || {
-            Some(format!("did you mean `{}(view.locations)`?", closest(name, of_lists.map(|builtin| builtin.name))?))
+    #[cold]
+    pub(super) fn unknown_variable(&self, name: &str) -> Stop {
+        let is_of_view = |builtin: &Builtin| matches!(builtin.parameters, [Kind::View | Kind::Scene]);
+        let fix = match instead_of(name) {
+            Some(fix) if FOREIGN_CONSTANTS.contains(&name) => fix.into(),
+            _ if self.builtins().any(|builtin| builtin.name == name && is_of_view(builtin)) => {
+                format!("write `view.{name}`")
+            }
+            _ => format!(
+                "define it first, with `let {name} = …;`; a function sees only its parameters and the constants"
+            ),
         };
-        let close = did_you_mean(name, own().map(|builtin| builtin.name)).or_else(on_locations);
-        let general = || if fields.is_empty() { SEE_LIST.into() } else { format!("it has {fields}; {SEE_LIST}") };
-        instead_of(name).map(String::from).or(close).unwrap_or_else(general)
-    };
-    misfit(&[of], format!("{} has no `{name}`", of.kind()), fix)
-}
+        Stop::mistake(format!("there is no variable `{name}` here"), fix)
+    }
 
-#[cold]
-pub(crate) fn unknown_call(program: &Program, name: &str, arguments: &[Value], is_method: bool) -> Stop {
-    let given = format!("`{name}` cannot take ({})", joined(arguments.iter().map(|value| value.kind().word()), ", "));
-    if let Some(own) = program.functions.iter().find(|function| function.name == name) {
-        let fix = if is_method && own.parameters == arguments.len() {
-            format!("write `{name}(a, …)`; in `a.{name}(…)`, `a` is `this` and not a parameter")
+    #[cold]
+    pub(super) fn unknown_field(&self, name: &str, of: &Value) -> Stop {
+        let takes_it = |kind: &Kind| *kind != Kind::Any && kind.admits(of);
+        let own = || self.builtins().filter(|builtin| builtin.parameters.first().is_some_and(takes_it));
+        let fix = if let Some(builtin) = own().find(|builtin| builtin.name == name) {
+            let others = joined(builtin.parameters[1..builtin.counts.0].iter().map(|kind| kind.word()), ", ");
+            format!("call it, as in `.{name}({others})`")
+        } else if of.kind() == Kind::List && ["x", "y"].contains(&name) {
+            "take one point of the list, as in `list[0]`".into()
+        } else if name == "length" && own().any(|builtin| builtin.name == "len") {
+            "did you mean `len`?".into()
         } else {
-            format!("the function on line {} has {}", own.at.line, counted(own.parameters, "parameter"))
+            let fields = own().filter(|builtin| builtin.effect == Effect::Gives && builtin.counts.1 == 1);
+            let fields = joined(fields.map(|builtin| builtin.name), ", ");
+            let of_lists =
+                self.builtins().filter(|builtin| builtin.parameters == [Kind::List] && Kind::Scene.admits(of));
+            let of_locations = || closest(name, of_lists.map(|builtin| builtin.name));
+            let close = did_you_mean(name, own().map(|builtin| builtin.name))
+                .or_else(|| Some(format!("did you mean `{}(view.locations)`?", of_locations()?)));
+            let general = || if fields.is_empty() { SEE_LIST.into() } else { format!("it has {fields}; {SEE_LIST}") };
+            instead_of(name).map(String::from).or(close).unwrap_or_else(general)
         };
-        return Stop::mistake(given, fix);
+        misfit(&[of], format!("{} has no `{name}`", of.kind()), fix)
     }
-    if name == "length" && arguments.first().is_some_and(|first| first.kind() == Kind::List) {
-        return Stop::mistake("there is no function `length`", "did you mean `len`?");
+
+    #[cold]
+    pub(super) fn unknown_call(&self, name: &str, arguments: &[Value], is_method: bool) -> Stop {
+        let given =
+            format!("`{name}` cannot take ({})", joined(arguments.iter().map(|value| value.kind().word()), ", "));
+        if let Some(own) = self.program.functions.iter().find(|function| function.name == name) {
+            let fix = if is_method && own.parameters == arguments.len() {
+                format!("write `{name}(a, …)`; in `a.{name}(…)`, `a` is `this` and not a parameter")
+            } else {
+                format!("the function on line {} has {}", own.at.line, counted(own.parameters, "parameter"))
+            };
+            return Stop::mistake(given, fix);
+        }
+        if name == "length" && arguments.first().is_some_and(|first| first.kind() == Kind::List) {
+            return Stop::mistake("there is no function `length`", "did you mean `len`?");
+        }
+        let usages = joined(self.builtins().filter(|builtin| builtin.name == name).map(usage), " or ");
+        if !usages.is_empty() {
+            let fix = instead_of(name)
+                .map_or_else(|| format!("write {usages}"), |fix| format!("it takes {usages}; or {fix}"));
+            return misfit(&Vec::from_iter(arguments), given, fix);
+        }
+        let known = self
+            .program
+            .functions
+            .iter()
+            .map(|function| &*function.name)
+            .chain(self.builtins().map(|builtin| builtin.name));
+        let fix = instead_of(name)
+            .map(String::from)
+            .or_else(|| did_you_mean(name, known))
+            .unwrap_or_else(|| format!("{SEE_LIST}; or define it with `fn`; a closure is called as `{name}.call(…)`"));
+        Stop::mistake(format!("there is no function `{name}`"), fix)
     }
-    let usages = joined(builtins().filter(|builtin| builtin.name == name).map(usage), " or ");
-    if !usages.is_empty() {
-        let fix =
-            instead_of(name).map_or_else(|| format!("write {usages}"), |fix| format!("it takes {usages}; or {fix}"));
-        let arguments: Vec<&Value> = arguments.iter().collect();
-        return misfit(&arguments, given, fix);
-    }
-    let known = program.functions.iter().map(|function| &*function.name).chain(builtins().map(|builtin| builtin.name));
-    let fix = instead_of(name)
-        .map(String::from)
-        .or_else(|| did_you_mean(name, known))
-        .unwrap_or_else(|| format!("{SEE_LIST}; or define it with `fn`; a closure is called as `{name}.call(…)`"));
-    Stop::mistake(format!("there is no function `{name}`"), fix)
 }

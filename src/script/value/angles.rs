@@ -1,15 +1,20 @@
-//! Multiples and fractions of an angle.
+//! Sums, multiples and fractions of angles.
 //!
 //! Floats only suggest a fraction. It counts once its exact multiple is the angle.
 
-use super::angles::sum;
+use super::{Fallible, Scalar, Stop, Watch};
 use crate::error::Error;
-use crate::geometry::{Angle, Number, Point, Real};
-use crate::script::stop::{Fallible, Stop};
-use crate::script::tracked::{Scalar, Watch, admit_point};
+use crate::geometry::{Angle, Number, Point, Real, power_by_squaring};
+use crate::script::tracked::admit_point;
 
 /// Floats cannot tell fractions with larger terms apart.
 const MAX_TERM: f64 = 1e7;
+
+pub(super) fn sum(a: &Angle, b: &Angle, watch: &mut Watch) -> Fallible<Angle> {
+    let sum = a.plus(b);
+    Scalar::from(sum.turns().clone()).admit(watch)?;
+    admit_point(sum.direction(), watch).map(|()| sum)
+}
 
 pub(super) fn scaled(angle: &Angle, factor: &Scalar, watch: &mut Watch) -> Fallible<Angle> {
     let factor = factor.read(watch);
@@ -27,13 +32,8 @@ pub(super) fn scaled(angle: &Angle, factor: &Scalar, watch: &mut Watch) -> Falli
 }
 
 fn multiple(angle: &Angle, times: i64, watch: &mut Watch) -> Fallible<Angle> {
-    let mut product = Angle::of(Point::new(1, 0));
-    for place in (0..u64::BITS - times.unsigned_abs().leading_zeros()).rev() {
-        product = sum(&product, &product, watch)?;
-        if times.unsigned_abs() >> place & 1 == 1 {
-            product = sum(&product, angle, watch)?;
-        }
-    }
+    let zero = Angle::of(Point::new(1, 0));
+    let product = power_by_squaring(zero, angle, times.unsigned_abs(), |a, b| sum(a, b, watch))?;
     Ok(if times < 0 { product.negated() } else { product })
 }
 
@@ -42,29 +42,24 @@ fn part(angle: &Angle, parts: i64, watch: &mut Watch) -> Fallible<Option<Angle>>
     if parts == 1 {
         return Ok(Some(angle.clone()));
     }
-    let degrees = degrees_of(angle) / parts as f64;
+    let degrees = angle.to_degrees() / parts as f64;
     let in_degrees = || Angle::of_degrees(&plain_fraction(degrees)?).ok();
     let by_slope = || with_slope(&plain_fraction(degrees.to_radians().tan().abs())?, degrees);
     let by_squared_slope =
         || with_slope(&Real::root_of(&plain_fraction(degrees.to_radians().tan().powi(2))?).held()?, degrees);
     for guess in [&in_degrees as &dyn Fn() -> Option<Angle>, &by_slope, &by_squared_slope] {
         // A guess that does not fit one field with the angle is simply wrong.
-        let Some(guess) =
-            guess().filter(|guess| Point::check_one_field([guess.direction(), angle.direction()]).is_ok())
-        else {
-            continue;
-        };
-        if multiple(&guess, parts, watch)?.compare(angle).is_eq() {
+        if let Some(guess) = guess()
+            && Point::check_one_field([guess.direction(), angle.direction()]).is_ok()
+            && multiple(&guess, parts, watch)?.compare(angle).is_eq()
+        {
             return Ok(Some(guess));
         }
     }
     if parts % 2 != 0 {
         return Ok(None);
     }
-    match half(angle, watch)? {
-        Some(half) => part(&half, parts / 2, watch),
-        None => Ok(None),
-    }
+    half(angle, watch)?.map_or(Ok(None), |half| part(&half, parts / 2, watch))
 }
 
 fn half(angle: &Angle, watch: &mut Watch) -> Fallible<Option<Angle>> {
@@ -85,12 +80,6 @@ fn half(angle: &Angle, watch: &mut Watch) -> Fallible<Option<Angle>> {
     admit_point(&upward, watch)?;
     let half_turns = Angle::of_degrees(&(angle.turns() * Number::integer(180))).map_err(Stop::Mistake)?;
     sum(&half_turns, &Angle::of(upward), watch).map(Some)
-}
-
-fn degrees_of(angle: &Angle) -> f64 {
-    let Point { x, y } = angle.direction();
-    let size = x.abs() + y.abs();
-    (y / &size).to_f64().atan2((x / &size).to_f64()).to_degrees().rem_euclid(360.0) + 360.0 * angle.turns().to_f64()
 }
 
 /// The angle near so many degrees whose slope has this size.

@@ -2,12 +2,8 @@
 
 use std::sync::Arc;
 
-use super::numbers::{power, remainder};
-use super::{angle_parts, angles};
+use super::{Fallible, Kind, List, Map, Range, Scalar, Shown, Stop, Text, Value, Watch, angles, equal, misfit, order};
 use crate::geometry::Number;
-use crate::script::stop::{Fallible, Stop};
-use crate::script::tracked::{Scalar, Watch};
-use crate::script::value::{Kind, List, Map, Range, Shown, Text, Value, equal, misfit, order};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Operator {
@@ -88,11 +84,9 @@ impl Operator {
                 angles::sum(&left.to_angle(watch)?, &right.to_angle(watch)?.negated(), watch)?.into()
             }
             (Times, Value::Angle(angle), Value::Number(by)) | (Times, Value::Number(by), Value::Angle(angle)) => {
-                angle_parts::scaled(angle, by, watch)?.into()
+                angles::scaled(angle, by, watch)?.into()
             }
-            (Over, Value::Angle(angle), Value::Number(by)) => {
-                angle_parts::scaled(angle, &by.inverse(watch)?, watch)?.into()
-            }
+            (Over, Value::Angle(angle), Value::Number(by)) => angles::scaled(angle, &by.inverse(watch)?, watch)?.into(),
             (Minus, Value::Text(a), Value::Text(b)) => {
                 let rest = a.read(watch)?.replace(&**b.read(watch)?, "");
                 Text::value(&rest, watch)?
@@ -114,8 +108,8 @@ impl Operator {
             Minus => a.minus(b, watch)?.into(),
             Times => a.times(b, watch)?.into(),
             Over => a.over(b, watch)?.into(),
-            Remainder => remainder(a, b, watch)?.into(),
-            Power => power(a, b, watch)?.into(),
+            Remainder => a.remainder(b, watch)?.into(),
+            Power => a.power(b, watch)?.into(),
             Until | Through => Value::Range(Arc::new(Range {
                 start: a.read_held(watch)?,
                 end: b.read_held(watch)?,
@@ -124,7 +118,8 @@ impl Operator {
             })),
             ShiftLeft | ShiftRight => {
                 let (whole, places) = (Scalar::from(a.read_whole(watch)?), Scalar::from(b.read_whole(watch)?));
-                let factor = power(&2.into(), &if self == ShiftLeft { places } else { places.negated() }, watch)?;
+                let factor =
+                    Scalar::from(2).power(&if self == ShiftLeft { places } else { places.negated() }, watch)?;
                 whole.times(&factor, watch)?.floor(watch).into()
             }
             BitAnd => (a.read_whole(watch)? & b.read_whole(watch)?).into(),
@@ -149,7 +144,7 @@ impl Operator {
         let has = |kind| left.kind() == kind || right.kind() == kind;
         let fix = match self {
             _ if has(Kind::Bool) => "true and false are not numbers; write `if condition { 1 } else { 0 }`",
-            _ if has(Kind::Angle) => angles::WHAT_THEY_DO,
+            _ if has(Kind::Angle) => "angles add, subtract and compare, and can be multiplied or divided by a number",
             Times if left.kind() == Kind::List => "to repeat an item, write `list.pad(length, item)`",
             Minus if left.kind() == Kind::List => "write `list.without(p)`, or take one item, as in `list[0]`",
             _ if has(Kind::List) => "take one item, as in `list[0]`; to add one, write `list.push(item)`",

@@ -152,7 +152,7 @@ fn replay_text(name: &str, read: impl FnOnce() -> Result<String>, budget: &Budge
 
 /// Parses a file that an earlier run wrote, once its format is known to be readable.
 pub(crate) fn parse<'a, T: Deserialize<'a>>(source: &'a Source) -> Result<T> {
-    check_format(source, parse_as::<Version>(source)?.format)?;
+    source.check_format(parse_as::<Version>(source)?.format)?;
     parse_as(source)
 }
 
@@ -160,17 +160,9 @@ fn parse_as<'a, T: Deserialize<'a>>(source: &'a Source) -> Result<T> {
     serde_json::from_str(&source.text).map_err(|error| json_error(source, &error))
 }
 
-fn check_format(source: &Source, format: u64) -> Result<()> {
-    if format == FORMAT {
-        return Ok(());
-    }
-    let error = Error::new(format!("the file has format {format}, and this version reads format {FORMAT}"));
-    Err(error.at(&Place::Named(source.name.clone())).fix("install a newer gathercheck"))
-}
-
 fn replay_source(source: &Arc<Source>, budget: &Budget) -> Result<Replayed> {
     let outline: Outline<'_> = parse_as(source)?;
-    check_format(source, outline.format)?;
+    source.check_format(outline.format)?;
     let problem = read_problem(source, outline.problem.ok_or_else(|| nothing_to_replay("problem"))?)?;
     let Some(certificate) = outline.certificate else { return replay_claims(problem, parse_as(source)?) };
     budget::admit(MEMORY_PER_BYTE.saturating_mul(certificate.get().len()))?;

@@ -5,6 +5,8 @@ mod fitting;
 
 use std::fmt::Display;
 
+use itertools::Itertools;
+
 pub(crate) use fitting::{elided, flowed, shortened, shortened_title, terminal_width, words, wrapped};
 
 /// Spells out control characters, so that users' text cannot steer a terminal or break a line.
@@ -39,5 +41,13 @@ pub(crate) fn counted(number: impl TryInto<u64>, noun: &str) -> String {
 }
 
 pub(crate) fn joined<T: Display>(items: impl IntoIterator<Item = T>, separator: &str) -> String {
-    items.into_iter().map(|item| item.to_string()).collect::<Vec<_>>().join(separator)
+    items.into_iter().join(separator)
+}
+
+/// `a`, `a or b`, `a, b or c`.
+pub(crate) fn listed<T: Display>(items: impl IntoIterator<Item = T>, conjunction: &str) -> String {
+    match &Vec::from_iter(items)[..] {
+        [most @ .., last] if !most.is_empty() => format!("{} {conjunction} {last}", joined(most, ", ")),
+        few => joined(few, ""),
+    }
 }

@@ -7,6 +7,7 @@
 use std::cmp::Ordering;
 use std::sync::{Arc, OnceLock};
 
+use itertools::Itertools;
 use smallvec::SmallVec;
 
 use super::Observations;
@@ -17,7 +18,7 @@ use crate::budget::{self, Limit, Work};
 use crate::error::{Error, Result};
 use crate::geometry::{Agreement, Number, Point, Similarity, extreme_by};
 use crate::model::{Algorithm, Decision, Guesses, Insight, Sensing, Trail, View};
-use crate::script::frames::{Aspects, Frame, Read, Reading, Trials};
+use crate::script::frames::{Aspects, Frame, Read, Reading, Trial, Trials};
 use crate::script::memo::Memo;
 use crate::script::{Footprint, Script};
 
@@ -39,11 +40,19 @@ pub(crate) struct Disoriented {
 }
 
 /// The different answers to a canonical view, in its coordinates and in normal form.
+#[derive(Default)]
 struct Answers {
     /// With the first frame that gave each, as a map from the view that [`to_unit`] gives.
     by_frame: SmallVec<[(Similarity, Decision); 1]>,
     aspects: Aspects,
     trail: Trail,
+}
+
+/// The calls on one view, each in its own frame.
+type Calls<'a> = Trials<'a, (Decision, Footprint)>;
+
+fn are_unanimous(calls: &Calls<'_>) -> bool {
+    calls.done.iter().map(|call| &call.answer.0.lotteries).all_equal()
 }
 
 /// The first of the points that are farthest from the origin, or (1, 0) if there is no other.
@@ -64,12 +73,12 @@ fn in_one_field<'a>(points: impl Iterator<Item = &'a Point> + Clone, view: &View
     if points.clone().all(Point::is_rational) {
         return Ok(());
     }
-    Point::check_one_field(points).map_err(|error| {
-        error
-            .prefixed("exact numbers cannot hold the robots and their targets, and nothing is rounded")
-            .note(format!("the view: {view}"))
-            .with_limit(Some(Limit::Numbers))
-    })
+    Point::check_one_field(points)
+        .map_err(|error| unheld(error, "the robots and their targets").note(format!("the view: {view}")))
+}
+
+fn unheld(error: Error, what: &str) -> Error {
+    error.prefixed(format!("exact numbers cannot hold {what}, and nothing is rounded")).with_limit(Some(Limit::Numbers))
 }
 
 impl Disoriented {
@@ -82,10 +91,7 @@ impl Disoriented {
     }
 
     fn new(source: Source, sensing: Sensing) -> Self {
-        let script = match &source {
-            Source::Rust(_) => None,
-            Source::Script(script) => Some(script.clone()),
-        };
+        let script = if let Source::Script(script) = &source { Some(script.clone()) } else { None };
         let (observer, blind_observer) = (Observer::new(script.clone()), Observer::new(script));
         Self { source, sensing, cache: Memo::new(), observer, blind_observer, unobserved: OnceLock::new() }
     }
@@ -101,16 +107,11 @@ impl Disoriented {
 
     fn validate(&self, view: &View, decision: &Decision) -> Result<()> {
         decision.validate(self.sensing.colors)?;
-        Point::check_one_field(view.points().chain(decision.targets().map(|target| &target.at))).map_err(|error| {
-            error
-                .prefixed("exact numbers cannot hold the targets, and nothing is rounded")
-                .with_limit(Some(Limit::Numbers))
-        })?;
+        Point::check_one_field(view.points().chain(decision.targets().map(|target| &target.at)))
+            .map_err(|error| unheld(error, "the targets"))?;
         if view.valence() == 1 && decision.targets().any(|target| target.at != *view.me()) {
-            return Err(Error::new(
-                "the robot moves although it sees one location, which gives it no unit or direction",
-            )
-            .fix("stay when the valence is 1"));
+            let cause = "the robot moves although it sees one location, which gives it no unit or direction";
+            return Err(Error::new(cause).fix("stay when the valence is 1"));
         }
         Ok(())
     }
@@ -128,71 +129,92 @@ impl Disoriented {
     }
 
     fn answers(&self, view: &View) -> Result<Answers> {
-        // Every frame has the robot at its origin.
-        if matches!(self.source, Source::Script(_))
-            && let Ok(((decision, footprint), reading)) = self.ask(view)
-            && reading.aspects.without(Aspects::ORIGIN).is_empty()
-        {
-            self.observer.note_call(&footprint);
-            self.observer.note_uncovered(reading.reads);
-            let answer = (Similarity::linear(Point::new(1, 0), false), Decision::either([decision]));
-            let mut trail = Trail::default();
-            footprint.add_to(&mut trail);
-            return Ok(Answers { by_frame: [answer].into(), aspects: Aspects::NONE, trail });
+        self.answer_of_one_call(view).map_or_else(|| self.answers_in_many_frames(view), Ok)
+    }
+
+    /// One call stands for all if a script reads nothing of its frame but the origin, where the robot always is.
+    fn answer_of_one_call(&self, view: &View) -> Option<Answers> {
+        let Source::Script(_) = self.source else { return None };
+        let ((decision, footprint), reading) = self.ask(view).ok()?;
+        if !Aspects::ORIGIN.contains(reading.aspects) {
+            return None;
         }
-        self.answers_in_many_frames(view)
+        self.observer.note_uncovered(reading.reads);
+        let mut answers = Answers::default();
+        self.add_call(
+            &mut answers,
+            Similarity::linear(Point::new(1, 0), false),
+            Decision::either([decision]),
+            &footprint,
+        );
+        Some(answers)
     }
 
     fn answers_in_many_frames(&self, view: &View) -> Result<Answers> {
         let to_unit = to_unit(view, self.sensing.agreement);
         let (unit_view, from_unit) = (view.transformed(&to_unit), to_unit.inverse());
         let answer_in = |frame: &Similarity| {
-            let (((mut decision, footprint), reading), back) =
-                (self.ask(&unit_view.transformed(frame))?, frame.inverse());
-            decision.targets_mut().for_each(|target| target.at = from_unit.apply(&back.apply(&target.at)));
+            let ((mut decision, footprint), reading) = self.ask(&unit_view.transformed(frame))?;
+            let from_frame = frame.inverse();
+            decision.targets_mut().for_each(|target| target.at = from_unit.apply(&from_frame.apply(&target.at)));
             Ok(((Decision::either([decision]), footprint), reading))
         };
-        let agree = |trials: &Trials<'_, (Decision, Footprint)>| {
-            trials.done.iter().all(|trial| trial.answer.0.lotteries == trials.done[0].answer.0.lotteries)
-        };
-        let mut trials = Trials::new(&answer_in, self.sensing.agreement);
-        trials.try_standard_frames()?;
+        let mut calls = Calls::new(&answer_in, self.sensing.agreement);
+
+        // They have both mirror images, so they cover the handedness.
+        calls.try_standard_frames()?;
         let mut covered = Aspects::HANDEDNESS;
-        // With a shared y axis, the standard frames have both ways to lay the axes.
-        if self.sensing.agreement == Agreement::Axis
-            || (trials.reads().any(|read| read.aspects.has(Aspects::AXES))
-                && agree(&trials)
-                && trials.try_every_direction().unwrap_or(false)
-                && agree(&trials)
-                && !trials.aspects().has(Aspects::UNIT))
-        {
+        if self.try_to_cover_axes(&mut calls) {
             covered |= Aspects::AXES;
         }
-        if trials.aspects().has(Aspects::UNIT) {
-            trials.try_telling_scales();
+        // Other scales may show other answers, but no number of them covers the unit.
+        if calls.aspects().has(Aspects::UNIT) {
+            calls.try_telling_scales();
         }
         // A frame that failed for want of time says nothing about the algorithm.
         budget::charge(Work::units(1))?;
-        self.observer
-            .note_uncovered(trials.reads().map(|read| Read { aspects: read.aspects.without(covered), ..*read }));
-        if !agree(&trials) || trials.aspects().without(covered).has(Aspects::AXES) {
-            self.observer.note_needs(trials.reads(), self.sensing.agreement);
-        }
+        self.note_doubts(&calls, covered);
 
-        let mut answers = Answers { by_frame: SmallVec::new(), aspects: trials.aspects(), trail: Trail::default() };
-        for trial in trials.done {
-            let (decision, footprint) = trial.answer;
-            self.observer.note_call(&footprint);
-            footprint.add_to(&mut answers.trail);
-            if answers.by_frame.iter().all(|(_, known)| known.lotteries != decision.lotteries) {
-                answers.by_frame.push((trial.frame, decision));
-            }
+        let mut answers = Answers { aspects: calls.aspects(), ..Answers::default() };
+        for Trial { frame, answer: (decision, footprint), .. } in calls.done {
+            self.add_call(&mut answers, frame, decision, &footprint);
         }
         Ok(answers)
     }
-}
 
-impl Disoriented {
+    /// After the standard frames, tries further directions while all answers agree. Returns whether the calls then
+    /// stand for every way to lay the axes.
+    fn try_to_cover_axes(&self, calls: &mut Calls<'_>) -> bool {
+        // With a shared y axis, the standard frames have both ways.
+        if self.sensing.agreement == Agreement::Axis {
+            return true;
+        }
+        let reads_axes = calls.reads().any(|read| read.aspects.has(Aspects::AXES));
+        if !reads_axes || !are_unanimous(calls) {
+            return false;
+        }
+        let has_tried_all = calls.try_every_direction().unwrap_or(false);
+        // At another scale, comparisons could tie in other directions.
+        has_tried_all && are_unanimous(calls) && !calls.aspects().has(Aspects::UNIT)
+    }
+
+    /// Records what the calls read beyond what they cover, and which agreement would take the frame's say away.
+    fn note_doubts(&self, calls: &Calls<'_>, covered: Aspects) {
+        self.observer.note_uncovered(calls.reads().map(|read| Read { aspects: read.aspects - covered, ..*read }));
+        let has_untried_axes = (calls.aspects() - covered).has(Aspects::AXES);
+        if has_untried_axes || !are_unanimous(calls) {
+            self.observer.note_needs(calls.reads(), self.sensing.agreement);
+        }
+    }
+
+    fn add_call(&self, answers: &mut Answers, frame: Similarity, decision: Decision, footprint: &Footprint) {
+        self.observer.note_call(footprint);
+        footprint.add_to(&mut answers.trail);
+        if answers.by_frame.iter().all(|(_, known)| known.lotteries != decision.lotteries) {
+            answers.by_frame.push((frame, decision));
+        }
+    }
+
     /// As [`laid`](Self::laid), but refuses targets that would take a configuration past the limit on its field.
     fn decided(&self, view: &View) -> Result<(Decision, Arc<Answers>)> {
         in_one_field(view.points(), view)?;

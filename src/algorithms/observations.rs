@@ -4,6 +4,8 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
+use itertools::Itertools;
+
 use crate::error::Error;
 use crate::geometry::Agreement;
 use crate::script::frames::{Aspects, Read, joint};
@@ -40,6 +42,7 @@ pub struct Caveat {
 }
 
 /// Gathers [`Observations`] from every thread.
+#[derive(Default)]
 pub(super) struct Observer {
     script: Option<Arc<Script>>,
     depended_on_frame: AtomicBool,
@@ -58,15 +61,8 @@ fn locked<T>(shared: &Mutex<T>) -> MutexGuard<'_, T> {
 
 impl Observer {
     pub fn new(script: Option<Arc<Script>>) -> Self {
-        Self {
-            coverage: script.as_ref().map(|script| script.coverage()).unwrap_or_default(),
-            script,
-            depended_on_frame: AtomicBool::new(false),
-            unheld: Unheld::default(),
-            uncovered: Mutex::default(),
-            lacks: Mutex::default(),
-            needs: Mutex::default(),
-        }
+        let coverage = script.as_ref().map(|script| script.coverage()).unwrap_or_default();
+        Self { script, coverage, ..Self::default() }
     }
 
     pub fn note_dependence(&self) {
@@ -129,20 +125,16 @@ impl Observer {
         let caveat = |line: u32, text| Caveat { line: Some(line as usize), text };
         let mut caveats: Vec<Caveat> =
             locked(&self.uncovered).iter().map(|(&line, &aspects)| caveat(line, frame_caveat(line, aspects))).collect();
-        let mut lacks: Vec<(Lack, u32)> = locked(&self.lacks).iter().copied().collect();
-        lacks.dedup_by_key(|(lack, _)| *lack);
-        let explained = |(lack, line): (Lack, u32)| {
+        let explained = |&(lack, line): &(Lack, u32)| {
             caveat(line, format!("Line {line} {}. To change that, {}.", lack.cause(), lack.fix()))
         };
-        let lacks: Vec<Caveat> = lacks.into_iter().map(explained).collect();
+        let lacks: Vec<Caveat> = locked(&self.lacks).iter().unique_by(|(lack, _)| *lack).map(explained).collect();
         caveats.extend(lacks.iter().cloned());
         caveats.sort_by_key(|caveat| caveat.line);
         let branches = self.script.as_ref().map(|script| script.unreached(&self.coverage)).unwrap_or_default();
-        let mut lines: Vec<usize> = branches.iter().map(|branch| branch.line).collect();
-        lines.dedup();
         Observations {
             depended_on_frame: self.depended_on_frame.load(Ordering::Relaxed),
-            unreached: lines,
+            unreached: branches.iter().map(|branch| branch.line).dedup().collect(),
             unreached_branches: branches,
             caveats,
             lacks,

@@ -198,7 +198,7 @@ fn method_parser() -> impl TypedValueParser<Value = Method> {
 fn parse_count(text: &str) -> Result<u64, String> {
     let spelt_out =
         text.to_lowercase().replace(['_', ','], "").replace('k', "e3").replace('m', "e6").replace('g', "e9");
-    let count = spelt_out.parse::<crate::Number>().ok().and_then(|count| u64::try_from(count.to_i64()?).ok());
+    let count = spelt_out.parse::<crate::geometry::Number>().ok().and_then(|count| u64::try_from(count.to_i64()?).ok());
     count.filter(|&count| count > 0).ok_or_else(|| "give a positive whole number, such as 50000 or 10M".into())
 }
 

@@ -1,6 +1,9 @@
 //! Making irrational numbers, and keeping them within the limit.
 
+use num_rational::BigRational;
+
 use super::cyclotomic::{Cyclotomic, Field, MAX_DEGREE};
+use super::long::integer_root;
 use super::{Number, Point};
 use crate::error::{Error, Result};
 
@@ -18,6 +21,17 @@ impl Number {
     /// The square root, exactly when it is real and in a field within the limit.
     pub(crate) fn sqrt(&self) -> Option<Self> {
         self.to_cyclotomic().sqrt().map(Self::from_cyclotomic)
+    }
+
+    /// The square root, if it is rational. That is far quicker to decide than [`sqrt`](Self::sqrt).
+    pub(crate) fn rational_sqrt(&self) -> Option<Self> {
+        if let Some((top, bottom)) = self.parts() {
+            let root = |whole: i64| whole.checked_isqrt().filter(|root| root * root == whole);
+            return Some(Self::new(root(top)?, root(bottom)?));
+        }
+        let big = (self.is_rational() && self.is_positive()).then(|| self.to_big())?;
+        let root = Self::from_big(BigRational::new_raw(integer_root(big.numer()), integer_root(big.denom())));
+        (&root * &root == *self).then_some(root)
     }
 
     /// The degree of the smallest field of cosines and sines with all these numbers: 1 for rationals.

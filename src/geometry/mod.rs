@@ -32,6 +32,7 @@ pub(crate) use angle::Angle;
 pub(crate) use canonical::{Canonical, Group, Pattern};
 pub(crate) use circle::Circle;
 pub(crate) use cost::Size;
+pub(crate) use cyclotomic::MAX_DEGREE;
 pub(crate) use hull::{convex_hull, in_convex_hull};
 pub(crate) use lattice::Lattice;
 pub use number::Number;

@@ -4,10 +4,9 @@ use serde_json::{Map, Value, json};
 
 use super::adversary::{MovementKind, PLANE};
 use super::{Key, Problem, Subject, names};
-use crate::evidence::trace::PlacedRobot;
 use crate::geometry::{Agreement, Lattice, Number};
 use crate::keyword::Keyword;
-use crate::model::{Goal, InitialColors, Movement, Property, Starts};
+use crate::model::{Goal, InitialColors, Movement, Property, Robot, Starts};
 use crate::text::joined;
 
 impl Problem {
@@ -59,7 +58,7 @@ impl Problem {
             (Key::Grid, ..) => json!(model.grid.to_string()),
             (Key::Initial, _, Starts::Class(initial), _) => json!(initial),
             (Key::Start, _, Starts::Given { configuration, colored }, _) => {
-                json!(PlacedRobot::all(configuration, *colored))
+                configuration.iter().map(|robot| written(robot, *colored)).collect()
             }
             (Key::Crashes, ..) => json!(model.crashes),
             (Key::Byzantine, ..) => json!(model.byzantine),
@@ -99,4 +98,9 @@ impl Problem {
         table.extend(expect.count.map(|count| ("count".into(), json!(count))));
         Value::Object(table)
     }
+}
+
+/// An entry of `start`.
+fn written(Robot { at, role, color }: &Robot, colored: bool) -> Value {
+    if colored { json!({ "at": at, "role": role, "color": color }) } else { json!({ "at": at, "role": role }) }
 }

@@ -12,6 +12,7 @@ use toml::de::{DeTable, DeValue};
 
 use crate::error::{Error, Place, Result};
 use crate::geometry::{Number, Point};
+use crate::json::FORMAT;
 use crate::keyword::{Keyword, normalise, suggest};
 use crate::text::characters::{fix_for_disguised, is_blank, is_dash};
 use crate::text::elided;
@@ -35,6 +36,15 @@ pub(crate) struct Source {
 impl Source {
     pub fn of_text(name: &str, text: String, folder: Option<&Path>) -> Arc<Self> {
         Arc::new(Self { name: name.into(), text, folder: folder.map(Path::to_owned), is_flag: false })
+    }
+
+    /// For a saved file that says it has this format.
+    pub fn check_format(&self, format: u64) -> Result<()> {
+        if format == FORMAT {
+            return Ok(());
+        }
+        let error = Error::new(format!("the file has format {format}, and this version reads format {FORMAT}"));
+        Err(error.at(&Place::Named(self.name.clone())).fix("install a newer gathercheck"))
     }
 }
 

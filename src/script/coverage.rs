@@ -33,7 +33,7 @@ impl Footprint {
 }
 
 /// Something that a script reads, and the problem's robots cannot sense.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) enum Lack {
     Counts,
     OthersCounts,

@@ -95,7 +95,7 @@ impl<'a> Family<'a> {
     }
 
     pub fn model(self, rulings: &Rulings) -> Result<Model> {
-        let algorithm: Arc<dyn crate::Algorithm> =
+        let algorithm: Arc<dyn crate::model::Algorithm> =
             if self.is_rendezvous() { Arc::new(self.rules(rulings)) } else { Arc::new(table(rulings)?) };
         Ok(Model { algorithm, ..self.problem.model.clone() })
     }

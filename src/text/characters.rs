@@ -52,6 +52,18 @@ pub(crate) fn narrowed(character: char) -> char {
     }
 }
 
+/// The character of a script that a word processor has replaced by this one.
+pub(crate) fn untypeset(character: char) -> char {
+    match character {
+        '“' | '”' | '„' => '"',
+        '‘' | '’' => '\'',
+        '−' | '–' | '‐' | '‑' => '-',
+        '\u{200b}'..='\u{200f}' | '\u{2060}' | '\u{feff}' => ' ',
+        _ if character.is_whitespace() && !character.is_ascii() => ' ',
+        _ => character,
+    }
+}
+
 /// The ASCII character that this one passes for.
 fn plain_twin(character: char) -> Option<char> {
     const CYRILLIC_AND_GREEK: &str = "аеіорѕсухАЕОРСХοινχΟΧ";

@@ -8,7 +8,7 @@ use super::execution::within;
 use super::{Move, PlacedRobot, Step, Strategy, Trace};
 use crate::budget::{self, Work};
 use crate::error::{Error, Result};
-use crate::geometry::{Number, Point};
+use crate::geometry::{MAX_DEGREE, Number, Point};
 use crate::model::Role;
 
 const MAX_BITS: u64 = 1 << 14;
@@ -16,8 +16,6 @@ const MAX_BITS: u64 = 1 << 14;
 const MAX_COMPUTED_SIZE: u64 = 1 << 19;
 /// For what the adversary picks. A search goes on from no coordinate of over 1,024 bits, in any field.
 const MAX_PICKED_SIZE: u64 = 1 << 16;
-/// Numbers that meet in one step are held to this degree there. A whole file may have more.
-const MAX_DEGREE: u32 = 64;
 
 pub(super) fn check_numbers(trace: &Trace, strategy: Option<&Strategy>) -> Result<()> {
     let states = strategy.map_or(&[][..], |strategy| &strategy.states);

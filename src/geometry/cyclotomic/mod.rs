@@ -24,7 +24,7 @@ pub(super) use whole::Whole;
 use crate::budget::{Work, charge_or_unwind};
 
 /// The largest degree of a field that numbers may be made in.
-pub(super) const MAX_DEGREE: u32 = 64;
+pub(crate) const MAX_DEGREE: u32 = 64;
 
 pub(super) type Terms = SmallVec<[(Monomial, Whole); 2]>;
 

@@ -1,15 +1,15 @@
 //! The operations of an expression, each within limits that are checked before it is done.
+//!
+//! The count here only says which texts are refused. The budget is charged by the arithmetic itself.
 
 use super::mistakes::past_limit;
 use super::tokens::{self, Function, MAX_EXPONENT};
-use crate::budget::{self, Work};
 use crate::error::{Error, Result};
 use crate::geometry::cyclotomic::MAX_DEGREE;
 use crate::geometry::{Number, power_by_squaring};
 
 /// Roughly, in products of two machine words.
 const MAX_WORK: u64 = 1 << 27;
-const WORD_PRODUCTS_IN_A_UNIT: u64 = 16;
 /// What handling one term costs, however small it is.
 const WORK_OF_A_TERM: u64 = 64;
 /// A little more than the largest literal has.
@@ -79,10 +79,7 @@ impl Calculator {
 
     fn spend(&mut self, work: u64) -> Result<()> {
         self.work = self.work.saturating_add(work);
-        if self.work > MAX_WORK {
-            return Err(past_limit("work for one number"));
-        }
-        budget::charge(Work::units(work / WORD_PRODUCTS_IN_A_UNIT))
+        if self.work > MAX_WORK { Err(past_limit("work for one number")) } else { Ok(()) }
     }
 }
 

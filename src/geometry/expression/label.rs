@@ -123,6 +123,11 @@ impl Number {
         })
     }
 
+    /// The [`label`](Self::label) of the square root, such as `3/2` or `√(2)`.
+    pub(crate) fn label_of_root(&self) -> String {
+        self.rational_sqrt().map_or_else(|| format!("√({})", self.label()), |root| root.label())
+    }
+
     /// Such as `1+2.5e-30`, where `name` stands for `base`. `space` goes around the sign.
     pub(crate) fn as_offset_from(&self, name: &str, base: &Self, space: &str) -> String {
         let (sign, gap) = (if self < base { '-' } else { '+' }, (self - base).abs());

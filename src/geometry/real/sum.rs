@@ -8,7 +8,6 @@ use super::Real;
 use crate::budget::{Work, charge_or_unwind};
 use crate::geometry::Number;
 use crate::geometry::cyclotomic::MAX_DEGREE;
-use crate::geometry::long::integer_root;
 
 /// Enough to compare two sums over all pairs of 16 robots.
 const MAX_TERMS: usize = 256;
@@ -44,17 +43,6 @@ impl Root {
     }
 }
 
-fn rational_root(square: &Number) -> Option<Number> {
-    if let Some((top, bottom)) = square.parts() {
-        let root = |whole: i64| Some(whole.isqrt()).filter(|root| root * root == whole);
-        return Some(Number::new(root(top)?, root(bottom)?));
-    }
-    let big = square.to_big();
-    let root =
-        Number::from_big(num_rational::BigRational::new_raw(integer_root(big.numer()), integer_root(big.denom())));
-    (&root * &root == *square).then_some(root)
-}
-
 /// Terms of which no two are alike. The first is the plain one.
 pub(super) struct Sum {
     /// They span the field.
@@ -80,7 +68,7 @@ impl Sum {
         }
         let product = a * b;
         let root = match self.degree {
-            1 => rational_root(&product),
+            1 => product.rational_sqrt(),
             _ => product.sqrt().filter(|root| Number::degree(self.irrationals.iter().chain([root])) == self.degree),
         };
         root.map(|root| root / b)

@@ -10,7 +10,6 @@ use serde_json::value::RawValue;
 use super::{Key, Layer, Settings};
 use crate::error::{Error, Place, Result};
 use crate::files::{self, MAX_INPUT_BYTES};
-use crate::json::FORMAT;
 use crate::problem::value::{Source, Value};
 
 /// What tells a saved trace, report, certificate or sweep cell from a problem.
@@ -70,10 +69,7 @@ impl Settings {
     }
 
     fn of_saved(source: &Arc<Source>, saved: &Saved) -> Result<Self> {
-        if saved.format != FORMAT {
-            let cause = format!("the file has format {}, and this version reads format {FORMAT}", saved.format);
-            return Err(Error::new(cause).at(&Place::Named(source.name.clone())).fix("install a newer gathercheck"));
-        }
+        source.check_format(saved.format)?;
         let kinds = [(&saved.trace, "trace"), (&saved.certificate, "certificate"), (&saved.results, "report")];
         let name = &source.name;
         let note = match kinds.into_iter().find(|(field, _)| field.is_some()) {

@@ -12,8 +12,7 @@ use crate::model::{
 };
 use crate::problem::{Problem, Subject};
 use crate::search::Steps;
-use crate::text::counted;
-pub(super) use crate::text::wrapped;
+use crate::text::{counted, joined};
 
 pub(super) fn title(problem: &Problem, counterexample: &Counterexample) -> String {
     let name = problem.name().unwrap_or(problem.subject.name());
@@ -196,24 +195,13 @@ pub(super) fn reason(problem: &Problem, counterexample: &Counterexample) -> Stri
 /// How a similarity changes a configuration, if it does.
 pub(super) fn likeness(map: &Similarity) -> Option<String> {
     let is_turned = !map.factor.y.is_zero() || !map.factor.x.is_positive();
-    let mut changes = Vec::new();
-    changes.extend((map.mirrored || is_turned).then(|| if map.mirrored { "mirrored" } else { "turned" }.to_owned()));
-    changes.extend(
-        Some(map.scale_squared())
-            .filter(|square| *square != Number::ONE)
-            .map(|square| format!("scaled by {}", square_root(&square))),
-    );
-    if changes.is_empty() {
-        (map.shift != Point::ORIGIN).then(|| "shifted".into())
-    } else {
-        Some(changes.join(" and "))
-    }
-}
-
-fn square_root(square: &Number) -> String {
-    match square.sqrt() {
-        Some(root) if root.is_rational() || !square.is_rational() => root.label(),
-        _ => format!("√({})", square.label()),
+    let turn = (map.mirrored || is_turned).then(|| if map.mirrored { "mirrored" } else { "turned" }.to_owned());
+    let square = map.scale_squared();
+    let irrational_root = if square.is_rational() { None } else { square.sqrt() };
+    let scale = irrational_root.map_or_else(|| square.label_of_root(), |root| root.label());
+    match joined(turn.into_iter().chain((square != Number::ONE).then(|| format!("scaled by {scale}"))), " and ") {
+        changes if changes.is_empty() => (map.shift != Point::ORIGIN).then(|| "shifted".into()),
+        changes => Some(changes),
     }
 }
 

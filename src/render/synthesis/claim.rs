@@ -1,9 +1,9 @@
 //! What an `impossible` claims. Each claim names what it rests on, since it is quoted alone.
 
-use super::rules::listed;
 use crate::model::{Initial, Starts};
 use crate::problem::{Class, Problem};
 use crate::render::narrate;
+use crate::text::listed;
 use crate::text::{counted, joined};
 
 /// The properties, and the adversary that they are asked against.

@@ -1,11 +1,11 @@
 //! The words for a strategy's states and moves, which the proof and its pictures share.
 
-use super::rules::listed;
 use crate::evidence::game::{Aim, Motion, Node, Pattern, Play, VerifiedCase};
 use crate::keyword::Keyword;
 use crate::model::{RobotSet, Role};
 use crate::render::narrate::role_mark;
 use crate::text::joined;
+use crate::text::listed;
 
 /// `a` to `z`, then `aa` and so on.
 pub(super) fn letter(index: usize) -> String {

@@ -4,14 +4,14 @@ use std::collections::BTreeSet;
 
 use super::claim::{claim, exclusions};
 use super::plays::{letter, play, reaction, role_keys, tallest_first, towers, verdict};
-use super::rules::{condition, listed};
+use super::rules::condition;
 use crate::evidence::game::{Aim, Edge, Motion, Node, Play, Proof, VerifiedCase};
 use crate::model::Role;
 use crate::problem::Problem;
-use crate::render::narrate::wrapped;
 use crate::render::table::aligned;
 use crate::render::text::paragraph;
-use crate::text::{counted, joined};
+use crate::text::listed;
+use crate::text::{counted, joined, wrapped};
 
 /// A longer strategy is summed up instead.
 const MAX_ROWS: usize = 14;

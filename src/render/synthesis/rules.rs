@@ -4,21 +4,12 @@ use crate::evidence::game::{Motion, Premise};
 use crate::keyword::Keyword;
 use crate::model::{MAX_ROBOTS, Multiplicity};
 use crate::problem::{Class, Problem};
-use crate::text::joined;
+use crate::text::{joined, listed};
 
 const NUMBERS: [&str; MAX_ROBOTS] = [
     "no", "one", "two", "three", "four", "five", "six", "seven", "eight", "nine", "ten", "eleven", "twelve",
     "thirteen", "fourteen", "fifteen",
 ];
-
-/// `a`, `a or b`, `a, b or c`.
-pub(super) fn listed(items: impl IntoIterator<Item = impl ToString>, conjunction: &str) -> String {
-    let mut items: Vec<String> = items.into_iter().map(|item| item.to_string()).collect();
-    match items.pop() {
-        Some(last) if !items.is_empty() => format!("{} {conjunction} {last}", items.join(", ")),
-        last => last.unwrap_or_default(),
-    }
-}
 
 /// Such as `a robot in a tower of two goes to the loner`.
 pub(super) fn sentence(problem: &Problem, premise: &Premise) -> String {

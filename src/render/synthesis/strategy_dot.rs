@@ -12,9 +12,9 @@ use super::rules::condition;
 use crate::evidence::game::{Node, Pattern, Play, VerifiedCase};
 use crate::model::{RobotSet, Role};
 use crate::problem::Problem;
-use crate::render::narrate::{role_mark, setting, wrapped};
+use crate::render::narrate::{role_mark, setting};
 use crate::render::{FigureOptions, escape};
-use crate::text::{counted, joined};
+use crate::text::{counted, joined, wrapped};
 
 /// In a larger strategy, states with the same towers and roles are drawn as one.
 const MAX_STATES_DRAWN: usize = 12;

@@ -3,7 +3,6 @@
 use std::collections::BTreeSet;
 
 use super::plays::{letter, play, reaction, tallest_first, towers};
-use super::rules::listed;
 use super::strategy_dot::{claim, strategy_dot_with};
 use crate::evidence::game::{Edge, Motion, Node, Play, VerifiedCase};
 use crate::geometry::{Number, Point};
@@ -13,6 +12,7 @@ use crate::render::picture::{Actor, Label, Leg, Panel, Part, Scene, Story, Telli
 use crate::render::{FigureOptions, Rendering, TraceFormat};
 use crate::synthesis::Certificate;
 use crate::text::counted;
+use crate::text::listed;
 
 /// A caption names at most this many states that can follow.
 const MAX_NAMED: usize = 8;

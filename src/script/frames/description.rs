@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use crate::geometry::{Number, Point};
+use crate::geometry::{Angle, Number, Point};
 use crate::text::joined;
 
 /// A robot's frame as the trace's coordinates show it, as far as it bears on the robot's answer.
@@ -21,9 +21,8 @@ impl Frame {
     }
 
     fn turn(&self) -> Option<String> {
-        let Point { x, y } = self.x_axis.as_ref().filter(|_| self.is_turned())?;
-        let size = x.abs() + y.abs();
-        let degrees = (y / &size).to_f64().atan2((x / &size).to_f64()).to_degrees().rem_euclid(360.0);
+        let axis @ Point { x, y } = self.x_axis.as_ref().filter(|_| self.is_turned())?;
+        let degrees = Angle::of(axis.clone()).to_degrees();
         let is_exact = x.is_zero() || y.is_zero() || x.abs() == y.abs();
         if is_exact {
             return Some(format!("turned {degrees:.0}°"));
@@ -36,11 +35,7 @@ impl Frame {
 
     fn unit(&self) -> Option<String> {
         let squared = Number::ONE / self.reach_squared.as_ref()?;
-        let share = squared
-            .sqrt()
-            .filter(Number::is_rational)
-            .map_or_else(|| format!("√({})", squared.label()), |root| root.label());
-        Some(format!("unit {share} × the distance to the farthest robot"))
+        Some(format!("unit {} × the distance to the farthest robot", squared.label_of_root()))
     }
 }
 

@@ -69,7 +69,7 @@ impl<'a, T> Trials<'a, T> {
     }
 
     pub fn aspects(&self) -> Aspects {
-        self.done.iter().fold(Aspects::NONE, |all, trial| all | trial.reading.aspects)
+        self.done.iter().map(|trial| trial.reading.aspects).collect()
     }
 
     pub fn reads(&self) -> impl Iterator<Item = &Read> {
@@ -198,21 +198,13 @@ fn square_between(low: &Number, high: &Number) -> Option<Number> {
     None
 }
 
-/// The root, if it is a rational and the number is small.
-pub(crate) fn square_root(number: &Number) -> Option<Number> {
-    let root = |whole: i64| whole.checked_isqrt().filter(|root| root * root == whole);
-    let (top, bottom) = number.parts()?;
-    Some(Number::new(root(top)?, root(bottom)?))
-}
-
 fn vector_of_squared_length(squared: &Number) -> Option<Point> {
     // The root of an irrational could leave the view's field.
     let big = Some(squared).filter(|squared| squared.is_rational())?.to_big();
     let (whole, bottom) = (big.numer() * big.denom(), Number::from_big(big.denom().clone().into()));
     (0..=1024i64).take_while(|y| whole >= (2 * y * y).into()).find_map(|y| {
-        let rest = &whole - y * y;
-        let x = rest.sqrt();
-        (&x * &x == rest).then(|| Point::new(Number::from_big(x.into()), y) / &bottom)
+        let x = Number::from_big((&whole - y * y).into()).rational_sqrt()?;
+        Some(Point::new(x, y) / &bottom)
     })
 }
 

@@ -1,9 +1,9 @@
 //! What one call of an algorithm or a goal has learnt about its frame.
 
 use std::fmt;
-use std::ops::{BitOr, BitOrAssign};
 
 use crate::geometry::{Agreement, Number, Point};
+use crate::text::listed;
 
 /// The least agreement that grants all that either does.
 pub(crate) fn joint(a: Agreement, b: Agreement) -> Agreement {
@@ -13,17 +13,19 @@ pub(crate) fn joint(a: Agreement, b: Agreement) -> Agreement {
     }
 }
 
-/// A set of the four things that a frame fixes.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(crate) struct Aspects(u8);
+bitflags::bitflags! {
+    /// A set of the four things that a frame fixes.
+    #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+    pub(crate) struct Aspects: u8 {
+        const UNIT = 1;
+        const HANDEDNESS = 2;
+        const AXES = 4;
+        const ORIGIN = 8;
+    }
+}
 
 impl Aspects {
-    pub const NONE: Self = Self(0);
-    pub const UNIT: Self = Self(1);
-    pub const HANDEDNESS: Self = Self(2);
-    pub const AXES: Self = Self(4);
-    pub const ORIGIN: Self = Self(8);
-    pub const ALL: Self = Self(15);
+    pub const NONE: Self = Self::empty();
 
     /// Those that are the same in every frame that keeps the agreement.
     pub fn granted_by(agreement: Agreement) -> Self {
@@ -43,31 +45,9 @@ impl Aspects {
         }
     }
 
-    pub fn is_empty(self) -> bool {
-        self == Self::NONE
-    }
-
     /// Whether any of `others` is in the set.
     pub fn has(self, others: Self) -> bool {
-        self.0 & others.0 != 0
-    }
-
-    pub fn without(self, others: Self) -> Self {
-        Self(self.0 & !others.0)
-    }
-}
-
-impl BitOr for Aspects {
-    type Output = Self;
-
-    fn bitor(self, other: Self) -> Self {
-        Self(self.0 | other.0)
-    }
-}
-
-impl BitOrAssign for Aspects {
-    fn bitor_assign(&mut self, other: Self) {
-        *self = *self | other;
+        self.intersects(others)
     }
 }
 
@@ -79,12 +59,8 @@ impl fmt::Display for Aspects {
             (Self::HANDEDNESS, "the handedness"),
             (Self::ORIGIN, "the origin"),
         ];
-        let names: Vec<&str> = all.iter().filter(|(aspect, _)| self.has(*aspect)).map(|(_, name)| *name).collect();
-        match &names[..] {
-            [] => f.write_str("nothing"),
-            [only] => f.write_str(only),
-            [most @ .., last] => write!(f, "{} and {last}", most.join(", ")),
-        }
+        let names = all.iter().filter(|(aspect, _)| self.has(*aspect)).map(|(_, name)| name);
+        f.write_str(&if self.is_empty() { "nothing".into() } else { listed(names, "and") })
     }
 }
 
@@ -121,7 +97,7 @@ pub(crate) struct Reading {
 impl Reading {
     /// Of code that cannot be watched.
     pub fn unknown() -> Self {
-        Self { aspects: Aspects::ALL, ..Self::default() }
+        Self { aspects: Aspects::all(), ..Self::default() }
     }
 
     pub fn add(&mut self, read: Read) {

@@ -5,18 +5,6 @@ use rhai::{ParseError, ParseErrorType, Token};
 use super::{MAX_SYNTAX_DEPTH, Tokens, spot};
 use crate::error::{Error, Place, Result};
 
-/// The character that a word processor has replaced by this one.
-pub(super) fn plain(character: char) -> char {
-    match character {
-        '“' | '”' | '„' => '"',
-        '‘' | '’' => '\'',
-        '−' | '–' | '‐' | '‑' => '-',
-        '\u{200b}'..='\u{200f}' | '\u{2060}' | '\u{feff}' => ' ',
-        _ if character.is_whitespace() && !character.is_ascii() => ' ',
-        _ => character,
-    }
-}
-
 /// What was written, and what to write.
 const FOREIGN_WORDS: &[(&str, &str)] = &[
     ("def", "write `fn name(a, b) { … }`"),

@@ -18,6 +18,7 @@ pub(super) use tree::*;
 use super::stop::MAX_ITEMS;
 use crate::error::Result;
 use crate::script::frames::Spot;
+use crate::text::characters::untypeset;
 
 const MAX_SYNTAX_DEPTH: usize = 128;
 /// Both parsers recurse, at most to that depth.
@@ -51,7 +52,7 @@ pub(super) fn parse(path: &str, source: &str) -> Result<Program> {
         let mut text = source.replace("\r\n", "\n").replace('\r', "\n");
         effort::refuse_too_much(path, &text)?;
         let tokens = tokens(&text).or_else(|_| {
-            text = text.chars().map(habits::plain).collect();
+            text = text.chars().map(untypeset).collect();
             effort::refuse_too_much(path, &text)?;
             tokens(&text).map_err(|error| habits::explain(&error, path, &text))
         })?;

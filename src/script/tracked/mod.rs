@@ -77,7 +77,7 @@ impl Watch {
     }
 
     fn record(&mut self, needs: Agreement, aspects: Aspects, is_opaque: bool) {
-        let aspects = aspects.without(Aspects::granted_by(self.agreement));
+        let aspects = aspects - Aspects::granted_by(self.agreement);
         // A shared y axis leaves two ways to lay the axes, and both are tried.
         let is_opaque = is_opaque && self.agreement < Agreement::Axis;
         self.reading.add(Read { at: self.at, aspects, needs, is_opaque });

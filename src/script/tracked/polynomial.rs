@@ -9,7 +9,7 @@ use smallvec::{SmallVec, smallvec};
 
 use super::Watch;
 use crate::geometry::{Agreement, Number, Point, Real};
-use crate::script::frames::{Aspects, square_root};
+use crate::script::frames::Aspects;
 use crate::script::stop::MAX_BITS;
 
 const MAX_TERMS: usize = 128;
@@ -36,7 +36,7 @@ impl Monomial {
             (self.cos > 0 || self.sin, Aspects::AXES),
             (self.x > 0 || self.y > 0, Aspects::ORIGIN),
         ];
-        all.into_iter().filter(|(is_used, _)| *is_used).fold(Aspects::NONE, |used, (_, aspect)| used | aspect)
+        all.into_iter().filter(|(is_used, _)| *is_used).map(|(_, aspect)| aspect).collect()
     }
 
     /// With these aspects as in the present frame, unless that makes it 0.
@@ -49,6 +49,11 @@ impl Monomial {
         self.mirror &= !aspects.has(Aspects::HANDEDNESS);
         Some(self)
     }
+}
+
+/// Frames are only made from the rational roots of numbers that fit machine integers.
+fn short_root(square: &Number) -> Option<Number> {
+    square.parts().and_then(|_| square.rational_sqrt())
 }
 
 type Terms = SmallVec<[(Monomial, Real); 4]>;
@@ -131,7 +136,7 @@ impl Polynomial {
     }
 
     fn aspects(&self) -> Aspects {
-        self.0.iter().fold(Aspects::NONE, |all, (monomial, _)| all | monomial.aspects())
+        self.0.iter().map(|(monomial, _)| monomial.aspects()).collect()
     }
 
     fn pinned(&self, aspects: Aspects) -> Self {
@@ -140,13 +145,13 @@ impl Polynomial {
 
     /// For a function that is 0 in the present frame: few aspects, such that it is 0 wherever they are as here.
     pub fn aspects_that_keep_zero(&self) -> Aspects {
-        [Aspects::ORIGIN, Aspects::AXES, Aspects::UNIT, Aspects::HANDEDNESS].into_iter().fold(
-            self.aspects(),
-            |kept, aspect| {
-                let fewer = kept.without(aspect);
-                if fewer != kept && self.pinned(fewer).0.is_empty() { fewer } else { kept }
-            },
-        )
+        let mut kept = self.aspects();
+        for aspect in [Aspects::ORIGIN, Aspects::AXES, Aspects::UNIT, Aspects::HANDEDNESS] {
+            if kept.has(aspect) && self.pinned(kept - aspect).0.is_empty() {
+                kept -= aspect;
+            }
+        }
+        kept
     }
 
     /// The least agreement under which no turn or mirror changes the value.
@@ -184,7 +189,7 @@ impl Polynomial {
             watch.reading.scalings.extend(match (rest.0.len(), highest.scale - lowest.scale) {
                 (2, 1) => ratio.times(&ratio).plain().cloned(),
                 (2, 2) => ratio.plain().cloned(),
-                (2, 4) => ratio.plain().and_then(square_root),
+                (2, 4) => ratio.plain().and_then(short_root),
                 _ => None,
             });
         }
@@ -212,7 +217,7 @@ impl Polynomial {
         if discriminant < Number::ZERO {
             return Some(Vec::new());
         }
-        let root = square_root(&discriminant)?;
+        let root = short_root(&discriminant)?;
         Some([-&root, root].map(|root| Point::new(&c + &c, root - &b)).into())
     }
 }

@@ -97,7 +97,7 @@ impl Shown {
                 Callee::Anonymous(..) => self.write("closure"),
             },
             Value::Scene(scene) if scene.swarm.is_none() => {
-                self.aspects = Aspects::ALL;
+                self.aspects = Aspects::all();
                 self.write(&scene.view.to_string())
             }
             Value::Angle(angle) => self.write(&angle.to_string()),

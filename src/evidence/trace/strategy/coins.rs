@@ -3,10 +3,10 @@
 //! Robots that look together toss together: the adversary fixes all their lotteries, the coins fall, and then it
 //! makes its picks. Robots that look in turn toss in turn, and each pick is made before the next robot's coins fall.
 
-use fxhash::FxHashMap;
+use indexmap::IndexMap;
 
-use super::StrategyAction;
 use super::falls::Branch;
+use super::{StrategyAction, StrategyOutcome};
 use crate::budget::{self, Work};
 use crate::error::{Error, Result};
 use crate::evidence::trace::execution::illegal;
@@ -23,28 +23,31 @@ impl StrategyAction {
     /// Each outcome's steps must have been found legal.
     pub(super) fn check_coins(&self, referee: &mut Referee<'_>, before: &Moment) -> Result<()> {
         self.check_shared_moves(before)?;
-        let (all, tossers) = (self.all_outcomes()?, self.tossers(before));
+        let outcomes = self.all_outcomes()?;
+        let tossers = self.tossers(before);
         if looks_in_turn(referee.model) {
-            all.check_in_turn(referee, before, &tossers, None)
-        } else if all.answers_all_at_once(referee, before, &tossers)? {
-            Ok(())
-        } else {
-            Err(unanswered())
+            return outcomes.check_in_turn(referee, before, &tossers, None);
         }
+        if !outcomes.answers_all_at_once(referee, before, &tossers)? {
+            return Err(unanswered());
+        }
+        Ok(())
     }
 
     /// The active robots and the Byzantine moves belong to the action, which is picked before any coin falls.
     pub(super) fn check_shared_moves(&self, before: &Moment) -> Result<()> {
         let Some(first) = self.outcomes.first() else { return Err(illegal("an action has no outcome")) };
-        let agree = |(a, b): (&Move, &Move)| a.robot == b.robot && (is_correct(before, a) || a == b);
-        for other in &self.outcomes {
-            if other.moves.len() != first.moves.len() || !other.moves.iter().zip(&first.moves).all(agree) {
-                return Err(illegal("an action's robots or Byzantine moves depend on the coins"));
-            }
+        let fits_first = |outcome: &StrategyOutcome| {
+            let is_same_pick = |(a, b): (&Move, &Move)| a.robot == b.robot && (is_correct(before, a) || a == b);
+            outcome.moves.len() == first.moves.len() && outcome.moves.iter().zip(&first.moves).all(is_same_pick)
+        };
+        if !self.outcomes.iter().all(fits_first) {
+            return Err(illegal("an action's robots or Byzantine moves depend on the coins"));
         }
         Ok(())
     }
 
+    /// Their probabilities must be positive, and add up to 1.
     pub(super) fn all_outcomes(&self) -> Result<Branch<'_>> {
         Number::check_one_field(self.outcomes.iter().map(|outcome| &outcome.probability))?;
         let all = Branch::of(self.outcomes.iter().collect())?;
@@ -85,23 +88,8 @@ impl Branch<'_> {
         previous: Option<&Move>,
     ) -> Result<()> {
         let Some((&position, later_tossers)) = tossers.split_first() else { return Ok(()) };
-        let look = &self.outcomes[0].moves[position];
-        if self.outcomes.iter().any(|outcome| outcome.moves[position].saw != look.saw) {
-            return Err(foresight(format!(
-                "the colours that robot {} sees depend on coins that fall after that",
-                look.robot
-            )));
-        }
-        let decision = referee.look_behind(now, look)?.decision;
-        if self.answered_lotteries(now, position, &decision)?.is_empty() {
-            return Err(previous.map_or_else(unanswered, |previous| {
-                foresight(format!(
-                    "the picks up to the look of robot {} foresee the coins of robot {}, which looks later: the \
-                     outcomes with those picks are not the ways that its coins can fall",
-                    previous.robot, look.robot
-                ))
-            }));
-        }
+        self.check_sight(position)?;
+        self.check_toss(referee, now, position, previous)?;
         if later_tossers.is_empty() {
             return Ok(());
         }
@@ -113,18 +101,44 @@ impl Branch<'_> {
         Ok(())
     }
 
+    /// The robot sees the lights before its coins fall, so all outcomes have it see the same.
+    fn check_sight(&self, position: usize) -> Result<()> {
+        let Move { robot, saw, .. } = &self.outcomes[0].moves[position];
+        if self.outcomes.iter().all(|outcome| outcome.moves[position].saw == *saw) {
+            return Ok(());
+        }
+        Err(foresight(format!("the colours that robot {robot} sees depend on coins that fall after that")))
+    }
+
+    /// Whatever was picked before, the outcomes that are left answer every fall of the robot's coins.
+    fn check_toss(
+        &self,
+        referee: &mut Referee<'_>,
+        now: &Moment,
+        position: usize,
+        previous: Option<&Move>,
+    ) -> Result<()> {
+        let look = &self.outcomes[0].moves[position];
+        let decision = referee.look_behind(now, look)?.decision;
+        if !self.answered_lotteries(now, position, &decision)?.is_empty() {
+            return Ok(());
+        }
+        let Some(previous) = previous else { return Err(unanswered()) };
+        Err(foresight(format!(
+            "the picks up to the look of robot {} foresee the coins of robot {}, which looks later: the outcomes with \
+             those picks are not the ways that its coins can fall",
+            previous.robot, look.robot
+        )))
+    }
+
     /// A branch for each move that the outcomes have at `position`, with its target, stop and colours.
     pub(super) fn split_by_move(&self, position: usize) -> Result<Vec<Self>> {
         budget::charge(Work::items(32 + 4 * self.outcomes.len()))?;
-        let (mut index_of, mut parts) = (FxHashMap::default(), Vec::new());
+        let mut parts: IndexMap<&Move, Vec<&StrategyOutcome>> = IndexMap::new();
         for &outcome in &self.outcomes {
-            let index = *index_of.entry(&outcome.moves[position]).or_insert(parts.len());
-            if index == parts.len() {
-                parts.push(Vec::new());
-            }
-            parts[index].push(outcome);
+            parts.entry(&outcome.moves[position]).or_default().push(outcome);
         }
-        parts.into_iter().map(Branch::of).collect()
+        parts.into_values().map(Branch::of).collect()
     }
 }
 

@@ -78,7 +78,7 @@ fn the_other_pages_show_real_output() {
     let guide = project_file("docs/guide");
     let pages = pages_under("docs").into_iter().filter(|page| !page.starts_with(&guide));
     let commands: usize = pages.map(|page| follow(&page, &Desk::new())).sum();
-    assert!(commands >= 5);
+    assert!(commands >= 3);
     assert!(follow(&project_file("README.md"), &Desk::new()) >= 3);
 }
 

@@ -20,16 +20,16 @@ fn as_played(problem: &Problem) -> Problem {
 /// Fills in the outcome.
 pub(super) fn play(mut synthesis: Synthesis, budget: &Budget) -> Result<Synthesis> {
     match game::decide(&as_played(&synthesis.problem), budget, &mut synthesis.candidates)? {
-        game::Ending::Impossible(cases, proof) if carries_over(&synthesis.problem, &proof) => {
+        game::GameEnd::Impossible(cases, proof) if carries_over(&synthesis.problem, &proof) => {
             synthesis.outcome = Outcome::Impossible;
             synthesis.certificate = Some(Certificate::of_game(cases, proof));
         }
-        game::Ending::Impossible(..) => synthesis.outcome = Outcome::Open,
-        game::Ending::Open(survivor) => {
+        game::GameEnd::Impossible(..) => synthesis.outcome = Outcome::Open,
+        game::GameEnd::Open(survivor) => {
             synthesis.outcome = Outcome::Open;
             synthesis.survivor = Some(survivor);
         }
-        game::Ending::Stopped(limit) => synthesis.limit = Some(limit),
+        game::GameEnd::Stopped(limit) => synthesis.limit = Some(limit),
     }
     Ok(synthesis)
 }
@@ -55,7 +55,7 @@ fn carries_over(problem: &Problem, proof: &Proof) -> bool {
 
 /// Only between two jumps are all correct robots at their stops in a configuration that the game skips.
 fn may_pass_through_the_goal(node: &Node) -> bool {
-    let correct = node.pattern.with_role(Role::Correct);
-    let are_together = node.pattern.towers().into_iter().any(|tower| correct.is_subset(tower));
+    let correct = node.company.with_role(Role::Correct);
+    let are_together = node.company.towers().into_iter().any(|tower| correct.is_subset(tower));
     are_together && matches!(&node.play, Play::Activate { jumps, .. } if jumps.len() > 1)
 }

@@ -157,7 +157,7 @@ fn try_candidate(family: Family<'_>, candidate: &Rulings, budget: &Budget) -> Re
 }
 
 /// How a search of a class ended, unless by a limit.
-enum Ending {
+enum ClassEnd {
     Found(Rulings),
     /// The refutations rule out every algorithm, perhaps only with their colours renamed in every way.
     Exhausted {
@@ -171,14 +171,14 @@ fn search_by_solver(
     refutations: &mut Vec<Refutation>,
     candidates: &mut u64,
     budget: &Budget,
-) -> Result<Ending, Halt> {
+) -> Result<ClassEnd, Halt> {
     let quiet = budget.without_progress();
     let (mut solver, mut examiner) = (Solver::new(family, budget), Examiner::new(family, &quiet));
     while let Some(candidate) = solver.propose().map_err(Halt::Limit)? {
         tables::admit_candidate(*candidates, "candidates", budget)?;
         *candidates += 1;
         match examiner.try_whole(&candidate)? {
-            Trial::Passed => return Ok(Ending::Found(candidate)),
+            Trial::Passed => return Ok(ClassEnd::Found(candidate)),
             Trial::Stopped(limit) => return Err(Halt::Limit(limit)),
             Trial::Refuted(refutation) => {
                 let refutation = refutation.ok_or_else(|| Error::internal("a candidate fails without a trace"))?;
@@ -187,7 +187,7 @@ fn search_by_solver(
             }
         }
     }
-    Ok(Ending::Exhausted { renames_colors: false })
+    Ok(ClassEnd::Exhausted { renames_colors: false })
 }
 
 /// Fills in the outcome, and the count if it is wanted.
@@ -198,14 +198,14 @@ fn search(family: Family<'_>, wanted: Wanted, synthesis: &mut Synthesis, budget:
     // Each stage is enforced alone, so that nothing is filled in from one that a limit cut short.
     let in_force = budget.for_last_look();
     let tally = match in_force.enforce(|| search(family, &mut refutations, &mut synthesis.candidates, budget))? {
-        Ending::Found(rulings) => {
+        ClassEnd::Found(rulings) => {
             synthesis.algorithm = Some(family.problem.about(family.subject(&rulings)?));
             synthesis.outcome = Outcome::Found;
             (wanted > Wanted::Outcome)
                 .then(|| in_force.enforce(|| tables::count(family, &refutations, wanted == Wanted::List, budget)))
                 .transpose()?
         }
-        Ending::Exhausted { renames_colors } => {
+        ClassEnd::Exhausted { renames_colors } => {
             synthesis.certificate =
                 Some(in_force.enforce(|| Certificate::smallest(family, refutations, renames_colors, budget))?);
             synthesis.outcome = Outcome::Impossible;

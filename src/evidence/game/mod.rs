@@ -7,7 +7,7 @@ pub(crate) mod certificate;
 pub(crate) mod checker;
 
 pub(crate) use certificate::{Aim, Case, Motion, Premise};
-pub(crate) use checker::{Edge, Node, Pattern, Play, VerifiedCase};
+pub(crate) use checker::{Company, Edge, Node, Play, VerifiedCase};
 
 use crate::budget::Budget;
 use crate::error::{Error, Result};

@@ -1,8 +1,8 @@
 //! The check against a discretised adversary.
 
+mod anchor;
 mod configurations;
 mod drawing;
-mod frame;
 mod pending;
 mod race;
 pub(super) mod worst_steps;

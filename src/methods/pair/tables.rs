@@ -29,12 +29,12 @@ impl Refuter {
 
 /// A sample that has a fair loop off the goal, under every table with certain rules.
 #[derive(Clone, Copy)]
-pub struct Refuted(usize);
+pub struct RefutingSample(usize);
 
 pub enum Judgement {
     /// It has every property.
     Passes,
-    Fails(Refuted),
+    Fails(RefutingSample),
     Open,
 }
 
@@ -78,7 +78,7 @@ impl TableJudge {
         let mut meets_gap = false;
         for (index, refuter) in quick.iter_mut().enumerate() {
             match refuter.search(table) {
-                Loops::Found => return Judgement::Fails(Refuted(index)),
+                Loops::Found => return Judgement::Fails(RefutingSample(index)),
                 loops => meets_gap |= loops == Loops::Depends,
             }
         }
@@ -88,14 +88,14 @@ impl TableJudge {
             Loops::Found => {}
         }
         let found = slow.iter_mut().position(|refuter| refuter.search(table) == Loops::Found);
-        found.map_or(Judgement::Open, |index| Judgement::Fails(Refuted(self.quick + index)))
+        found.map_or(Judgement::Open, |index| Judgement::Fails(RefutingSample(self.quick + index)))
     }
 
     /// The loop behind a failure, replayed against `model`, whose algorithm has the table's rules.
     pub fn counterexample(
         &self,
         table: &[Option<Rule>],
-        Refuted(index): Refuted,
+        RefutingSample(index): RefutingSample,
         model: &Model,
         budget: &Budget,
     ) -> Result<Option<Counterexample>, Halt> {

@@ -193,7 +193,7 @@ pub(super) enum Mark {
         radius: f64,
         style: Style,
     },
-    Frame {
+    Border {
         area: Area,
         style: Style,
     },

@@ -42,7 +42,7 @@ impl Painter<'_> {
         for (site, &area) in self.shot.areas.iter().enumerate() {
             let height = scene.sites[site].tower.len();
             if height > 1 && !self.is_flat {
-                marks.push(Mark::Frame { area, style: Style::line(Ink::FAINT, 0.7).filled(Ink::WHITE) });
+                marks.push(Mark::Border { area, style: Style::line(Ink::FAINT, 0.7).filled(Ink::WHITE) });
             }
             let arriving = |leg: &Leg| scene.routes.iter().any(|route| route.to == site && route.leg == *leg);
             let leg = [Leg::Made, Leg::Pending, Leg::Missed].into_iter().find(arriving);

@@ -148,7 +148,7 @@ impl Sheet<'_> {
     /// The heading and the zoom stay when captions are left out, since the picture would mislead without them.
     fn captioned(&self, Tile { drawing, heading, lines, border }: Tile) -> Figure {
         let Figure { size, marks } = drawing.figure;
-        let frame = Mark::Frame { area: Area { center: size * 0.5, size }, style: border };
+        let frame = Mark::Border { area: Area { center: size * 0.5, size }, style: border };
         let mut tile = Page { marks: [vec![frame], marks].concat(), y: size.y + 2.5, width: size.x };
         let small = |ink| self.font(SMALL, ink).centered();
         tile.write(&heading, self.font(if size.x < 100.0 { SMALL } else { NORMAL }, Ink::BLACK).centered().bold());

@@ -54,7 +54,7 @@ fn marks(all: &[Mark], shift: Spot) -> String {
             let [x, y] = coordinates(*center);
             format!("<circle cx=\"{x}\" cy=\"{y}\" r=\"{}\" {}/>\n", rounded(*radius), paint(style))
         }
-        Mark::Frame { area, style } => {
+        Mark::Border { area, style } => {
             let ([x, y], [width, height]) = (coordinates(area.corner()), [area.size.x, area.size.y].map(rounded));
             let paint = paint(style);
             format!("<rect x=\"{x}\" y=\"{y}\" width=\"{width}\" height=\"{height}\" rx=\"{ROUNDING}\" {paint}/>\n")

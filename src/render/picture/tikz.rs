@@ -48,7 +48,7 @@ impl Writer {
             Mark::Circle { center, radius, style } => {
                 format!("\\path[{}] {} circle ({}pt);\n", self.paint(style), point(*center), rounded(*radius))
             }
-            Mark::Frame { area, style } => format!(
+            Mark::Border { area, style } => format!(
                 "\\path[{},rounded corners={ROUNDING}pt] {} rectangle {};\n",
                 self.paint(style),
                 point(area.corner()),

@@ -58,7 +58,7 @@ pub(super) fn proof(problem: &Problem, proof: &Proof) -> String {
 fn table(case: &VerifiedCase) -> Option<String> {
     let mut rows = vec![["", "towers", "the adversary", "the robots", "next"].map(String::from).to_vec()];
     for (index, node) in case.nodes.iter().enumerate() {
-        let mut lead = vec![letter(index), towers(&node.pattern), play(node)];
+        let mut lead = vec![letter(index), towers(&node.company), play(node)];
         for edges in node.edges.chunk_by(|a, b| a.motions == b.motions) {
             let mut next: Vec<String> = edges.iter().map(destination).collect();
             next.sort();
@@ -76,7 +76,7 @@ fn table(case: &VerifiedCase) -> Option<String> {
 
 fn destination(edge: &Edge) -> String {
     match edge.to {
-        None => format!("{}, out of the goal", towers(&edge.pattern)),
+        None => format!("{}, out of the goal", towers(&edge.company)),
         Some(next) => format!("{}{}", letter(next), if edge.renames { "'" } else { "" }),
     }
 }
@@ -84,8 +84,8 @@ fn destination(edge: &Edge) -> String {
 fn summary(problem: &Problem, case: &VerifiedCase) -> String {
     let any = |test: &dyn Fn(&Node) -> bool| case.nodes.iter().any(test);
     let is_centralized = !any(&|node| node.play.active().len() > 1);
-    let most_crashed = case.nodes.iter().map(|node| node.pattern.with_role(Role::Crashed).len()).max().unwrap_or(0);
-    let crashes = most_crashed - case.nodes[0].pattern.with_role(Role::Crashed).len();
+    let most_crashed = case.nodes.iter().map(|node| node.company.with_role(Role::Crashed).len()).max().unwrap_or(0);
+    let crashes = most_crashed - case.nodes[0].company.with_role(Role::Crashed).len();
     let jumps = any(&|node| matches!(&node.play, Play::Activate { jumps, .. } if !jumps.is_empty()));
     let means = [
         Some(if is_centralized { "activates one robot at a time" } else { "activates robots together" }.into()),
@@ -94,16 +94,16 @@ fn summary(problem: &Problem, case: &VerifiedCase) -> String {
     ];
     let opening = format!(
         "From {} the adversary {}, by a strategy of {}.",
-        towers(&case.nodes[0].pattern),
+        towers(&case.nodes[0].company),
         listed(means.into_iter().flatten(), "and"),
         counted(case.nodes.len(), "state")
     );
     let needs_one_tower = problem.model.goal.name() == "strong"
-        || !any(&|node| node.pattern.roles.iter().any(|&role| role != Role::Correct));
+        || !any(&|node| node.company.roles.iter().any(|&role| role != Role::Correct));
     let joins_as_loner = |node: &Node| motions_of_loners(node).any(|motion| motion == Motion::Other);
     let has_crashed_apart = |node: &Node| {
-        let crashed = node.pattern.with_role(Role::Crashed);
-        node.pattern.towers().iter().filter(|tower| tower.meets(crashed)).count() > 1
+        let crashed = node.company.with_role(Role::Crashed);
+        node.company.towers().iter().filter(|tower| tower.meets(crashed)).count() > 1
     };
     let never_gathers = !any(&|node| node.is_goal || node.aim == Aim::Leave);
     let crashes_at_once = || {
@@ -128,11 +128,11 @@ fn summary(problem: &Problem, case: &VerifiedCase) -> String {
 /// What a robot that is alone, and sees two locations, does in this state.
 fn motions_of_loners(node: &Node) -> impl Iterator<Item = Motion> {
     let motions = node.edges.iter().flat_map(|edge| &edge.motions);
-    motions.filter(|(robot, _)| node.pattern.tower_of(*robot).len() == 1).map(|&(_, motion)| motion)
+    motions.filter(|(robot, _)| node.company.tower_of(*robot).len() == 1).map(|&(_, motion)| motion)
 }
 
 fn heights(case: &VerifiedCase) -> String {
-    let of = |node: &Node| tallest_first(&node.pattern).iter().map(|tower| tower.len()).collect::<Vec<_>>();
+    let of = |node: &Node| tallest_first(&node.company).iter().map(|tower| tower.len()).collect::<Vec<_>>();
     let all: BTreeSet<Vec<usize>> = case.nodes.iter().map(of).collect();
     let until = if case.nodes.iter().any(|node| node.aim == Aim::Leave) { " until the goal is left" } else { "" };
     if all.len() > MAX_PATTERNS_LISTED {

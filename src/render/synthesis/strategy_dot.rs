@@ -9,7 +9,7 @@ use petgraph::graph::{DiGraph, NodeIndex};
 use super::claim::assumption;
 use super::plays::{letter, play, reaction, robot, role_keys, tallest_first, verdict};
 use super::rules::condition;
-use crate::evidence::game::{Node, Pattern, Play, VerifiedCase};
+use crate::evidence::game::{Company, Node, Play, VerifiedCase};
 use crate::model::{RobotSet, Role};
 use crate::problem::Problem;
 use crate::render::narrate::{role_mark, setting, wrapped};
@@ -83,7 +83,7 @@ fn drawing(case: &VerifiedCase, is_merged: bool) -> Drawing {
     let state = |(index, node): (usize, &Node)| {
         let caption = [format!("<b>{}</b>", letter(index)), escape::dot(&play(node))].join("<br/>");
         let fill = if node.is_goal { " fillcolor=\"#e3f4ec\" peripheries=2" } else { "" };
-        format!("label=<{}>{fill}", picture(&node.pattern, if is_merged { "" } else { &caption }, is_merged))
+        format!("label=<{}>{fill}", picture(&node.company, if is_merged { "" } else { &caption }, is_merged))
     };
     let states: Vec<NodeIndex> = case.nodes.iter().enumerate().map(|node| add(&mut drawing, state(node))).collect();
     let start = drawing.add_node("label=start shape=plain style=solid".into());
@@ -91,7 +91,7 @@ fn drawing(case: &VerifiedCase, is_merged: bool) -> Drawing {
     for (node, &from) in case.nodes.iter().zip(&states) {
         for edge in &node.edges {
             let exit = || {
-                let picture = picture(&edge.pattern, "out of the goal", is_merged);
+                let picture = picture(&edge.company, "out of the goal", is_merged);
                 format!("label=<{picture}> color=\"#d55e00\" penwidth=2.5")
             };
             let to = edge.to.map_or_else(|| add(&mut drawing, exit()), |next| states[next]);
@@ -109,15 +109,15 @@ fn drawing(case: &VerifiedCase, is_merged: bool) -> Drawing {
 }
 
 /// Towers as columns of boxes. Anonymous ones look the same for every renaming.
-fn picture(pattern: &Pattern, caption: &str, is_anonymous: bool) -> String {
+fn picture(company: &Company, caption: &str, is_anonymous: bool) -> String {
     let boxes = |tower: RobotSet| {
         let name =
-            |index: usize| if is_anonymous { role_mark(pattern.roles[index]).into() } else { robot(pattern, index) };
-        let mut boxes: Vec<(Role, String)> = tower.iter().map(|index| (pattern.roles[index], name(index))).collect();
+            |index: usize| if is_anonymous { role_mark(company.roles[index]).into() } else { robot(company, index) };
+        let mut boxes: Vec<(Role, String)> = tower.iter().map(|index| (company.roles[index], name(index))).collect();
         boxes.sort_by_key(|&(role, _)| role);
         boxes
     };
-    let mut towers: Vec<Vec<(Role, String)>> = tallest_first(pattern).into_iter().map(boxes).collect();
+    let mut towers: Vec<Vec<(Role, String)>> = tallest_first(company).into_iter().map(boxes).collect();
     if is_anonymous {
         towers.sort_by(|a, b| b.len().cmp(&a.len()).then_with(|| a.cmp(b)));
     }

@@ -71,7 +71,7 @@ impl StrategyStory<'_> {
 fn sequels(edges: &[Edge]) -> String {
     let name = |edge: &Edge| match edge.to {
         Some(next) => format!("{}{}", letter(next), if edge.renames { "'" } else { "" }),
-        None => format!("{}, out of the goal", towers(&edge.pattern)),
+        None => format!("{}, out of the goal", towers(&edge.company)),
     };
     match BTreeSet::from_iter(edges.iter().map(name)) {
         names if names.len() > MAX_NAMED => format!("one of {} states", names.len()),
@@ -81,10 +81,10 @@ fn sequels(edges: &[Edge]) -> String {
 
 /// Arrows show the moves that are certain.
 fn scene(node: &Node) -> Scene {
-    let (towers, mut scene) = (tallest_first(&node.pattern), Scene::default());
+    let (towers, mut scene) = (tallest_first(&node.company), Scene::default());
     let point = |place: usize| Point::new(Number::from(place as i64), Number::ZERO);
     let place = |robot: usize| towers.iter().take_while(|tower| !tower.contains(robot)).count();
-    for (robot, &role) in node.pattern.roles.iter().enumerate() {
+    for (robot, &role) in node.company.roles.iter().enumerate() {
         let is_active = node.play.active().contains(robot) || matches!(node.play, Play::Crash(hit) if hit == robot);
         scene.add(Actor::new(robot + 1, role, is_active), &point(place(robot)), Label::Anywhere);
     }

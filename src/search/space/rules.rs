@@ -58,7 +58,7 @@ pub struct Reductions {
     /// Forget the lattice in configurations no wider than `delta`.
     pub small: bool,
     /// How often a configuration's squared diameter must be able to double before it counts as small.
-    pub room: u8,
+    pub doublings: u8,
     /// Byzantine robots only stay or go to occupied locations. This loses executions.
     pub ignore_grid: bool,
     /// Take asynchronous events together, or apart, where no robot can tell. This changes their number.
@@ -67,7 +67,7 @@ pub struct Reductions {
 
 impl Reductions {
     pub fn sound(enabled: bool) -> Self {
-        Self { symmetry: enabled, small: enabled, room: 0, ignore_grid: false, merge_events: enabled }
+        Self { symmetry: enabled, small: enabled, doublings: 0, ignore_grid: false, merge_events: enabled }
     }
 }
 
@@ -120,11 +120,11 @@ impl Rules {
         }
     }
 
-    /// The rules to try after a small configuration has widened too much: with room to, and then with none small.
+    /// The rules to try after a small configuration has widened too much: first with a margin, then with none small.
     pub fn after_outgrowing(mut self) -> Self {
-        const ROOM: u8 = 2;
-        self.reductions.small = self.reductions.room < ROOM && !self.model.scheduler.is_asynchronous();
-        self.reductions.room = ROOM;
+        const DOUBLINGS: u8 = 2;
+        self.reductions.small = self.reductions.doublings < DOUBLINGS && !self.model.scheduler.is_asynchronous();
+        self.reductions.doublings = DOUBLINGS;
         self
     }
 

@@ -82,12 +82,12 @@ pub fn starts(rules: &Rules) -> StartStream {
     let tied_to_grid = !reductions.symmetry || (model.unmarked_byzantine() > 0 && !reductions.ignore_grid);
     // Other lattices, and agreements, keep only some of the square's symmetries.
     let flips = reductions.symmetry && model.lattice == Lattice::Square && model.sensing.agreement == Agreement::None;
-    let symmetries = Symmetries {
+    let skipped = Skipped {
         flips,
         transposition: flips && (!tied_to_grid || model.grid.width == model.grid.height),
         translations: !tied_to_grid,
     };
-    with_roles_and_colors(rules, |initial| placements(model.grid, model.robots, initial, symmetries))
+    with_roles_and_colors(rules, |initial| placements(model.grid, model.robots, initial, skipped))
 }
 
 /// One placement for each list of tower heights that fits the grid, or the plane.
@@ -138,13 +138,13 @@ fn with_roles_and_colors(rules: &Rules, placements: impl FnOnce(Initial) -> Star
 
 /// The symmetries whose images of a placement need not be listed.
 #[derive(Clone, Copy)]
-struct Symmetries {
+struct Skipped {
     flips: bool,
     transposition: bool,
     translations: bool,
 }
 
-fn placements(grid: Grid, robots: usize, initial: Initial, symmetries: Symmetries) -> StartStream {
+fn placements(grid: Grid, robots: usize, initial: Initial, skipped: Skipped) -> StartStream {
     let stackings = stackings(robots, initial);
     let in_box = move |bounds: Grid| {
         let stackings = stackings.clone();
@@ -154,13 +154,13 @@ fn placements(grid: Grid, robots: usize, initial: Initial, symmetries: Symmetrie
                 let stackings = stackings.clone();
                 let stacked =
                     (0..stackings.len()).map(move |index| stackings[index].map(|tower| locations[usize::from(tower)]));
-                stacked.filter(move |cells| is_upright(&cells[..robots], bounds, symmetries))
+                stacked.filter(move |cells| is_upright(&cells[..robots], bounds, skipped))
             })
         })
     };
     let start = |cells: Cells| Start { cells, ..Start::default() };
-    let boxes = boxes(grid, symmetries.transposition);
-    if symmetries.translations {
+    let boxes = boxes(grid, skipped.transposition);
+    if skipped.translations {
         return Box::new(boxes.flat_map(in_box).map(start));
     }
     Box::new(boxes.flat_map(move |bounds| {
@@ -201,14 +201,14 @@ fn boxes(grid: Grid, transposition: bool) -> impl Iterator<Item = Grid> {
 }
 
 /// Whether the centre of mass is in the one sector of the box that the symmetries can bring it to.
-fn is_upright(cells: &[Cell], bounds: Grid, symmetries: Symmetries) -> bool {
+fn is_upright(cells: &[Cell], bounds: Grid, skipped: Skipped) -> bool {
     charge_or_unwind(Work::units(2));
     let lean = |coordinate: fn(&Cell) -> u16, size: u32| {
         cells.iter().map(|cell| i64::from(size) - 1 - 2 * i64::from(coordinate(cell))).sum::<i64>()
     };
     let (left, down) = (lean(|cell| cell.x, bounds.width), lean(|cell| cell.y, bounds.height));
-    let transposable = symmetries.transposition && bounds.width == bounds.height;
-    !symmetries.flips || (left >= 0 && down >= 0 && (!transposable || down >= left))
+    let transposable = skipped.transposition && bounds.width == bounds.height;
+    !skipped.flips || (left >= 0 && down >= 0 && (!transposable || down >= left))
 }
 
 /// The sets of `size` cells of a box that touch all four of its sides, by backtracking. Cells are

@@ -13,22 +13,22 @@ use crate::error::{Error, Result};
 use crate::evidence::game::{Case, Proof, checker, refuse_unsupported};
 use crate::problem::Problem;
 
-pub(crate) enum Ending {
+pub(crate) enum GameEnd {
     Impossible(Vec<Case>, Proof),
     Open(Survivor),
     Stopped(Limit),
 }
 
 /// Plays the game against every set of rules. `candidates` counts those that were tried.
-pub(crate) fn decide(problem: &Problem, budget: &Budget, candidates: &mut u64) -> Result<Ending> {
+pub(crate) fn decide(problem: &Problem, budget: &Budget, candidates: &mut u64) -> Result<GameEnd> {
     refuse_unsupported(problem)?;
     let ending = budget.enforce(|| match solver::solve(problem, budget, candidates)? {
-        solver::Answer::Survivor(survivor) => Ok(Ending::Open(survivor)),
+        solver::Answer::Survivor(survivor) => Ok(GameEnd::Open(survivor)),
         solver::Answer::Cases(cases) => match checker::verify(problem, &cases, budget) {
-            Ok(verified) => Ok(Ending::Impossible(cases, Proof { cases: verified })),
+            Ok(verified) => Ok(GameEnd::Impossible(cases, Proof { cases: verified })),
             Err(Halt::Failed(error)) => Err(Error::internal(format!("a certificate does not verify: {error}")).into()),
             Err(halt) => Err(halt),
         },
     });
-    ending.or_else(|halt: Halt| halt.into_limit().map(Ending::Stopped))
+    ending.or_else(|halt: Halt| halt.into_limit().map(GameEnd::Stopped))
 }

@@ -12,7 +12,7 @@ pub(super) use partial::Tables;
 pub(super) use refuted::Refuted;
 
 use super::rulings::{Family, Ruling, Rulings, Situation};
-use super::{Ending, Refutation, Trial, try_candidate};
+use super::{ClassEnd, Refutation, Trial, try_candidate};
 use crate::algorithms::Rule;
 use crate::budget::{Budget, Halt, Limit};
 use crate::methods::pair::{Judgement, TableJudge};
@@ -114,12 +114,12 @@ pub(super) fn search(
     refutations: &mut Vec<Refutation>,
     candidates: &mut u64,
     budget: &Budget,
-) -> Result<Ending, Halt> {
+) -> Result<ClassEnd, Halt> {
     let (tables, quiet) = (family.tables(budget), budget.without_progress());
     let (mut examiner, mut refuted) = (Examiner::new(family, &quiet), Refuted::of(&tables, []));
     let (mut open, mut ending) = (
         vec![tables.with(&[])],
-        Ok(Ending::Exhausted { renames_colors: tables.is_symmetric && family.sensing.colors > 1 }),
+        Ok(ClassEnd::Exhausted { renames_colors: tables.is_symmetric && family.sensing.colors > 1 }),
     );
     while let Some(partial) = open.pop() {
         if refuted.includes(&partial) {
@@ -131,7 +131,7 @@ pub(super) fn search(
         *candidates += u64::from(trial.is_some());
         match trial {
             None => open.extend(tables.split(&partial).into_iter().rev()),
-            Some(Trial::Passed) => return Ok(Ending::Found(rulings(family, &partial.entries))),
+            Some(Trial::Passed) => return Ok(ClassEnd::Found(rulings(family, &partial.entries))),
             Some(Trial::Refuted(refutation)) => {
                 refutation.iter().for_each(|refutation| refuted.add(rule_set(family, &refutation.rulings)));
                 refutation.into_iter().try_for_each(|refutation| budget.push(refutations, *refutation))?;

@@ -17,7 +17,7 @@ use crate::error::{Error, Result};
 use crate::model::{Model, RobotSet, Role, Starts};
 use crate::problem::{Class, Problem};
 use crate::text::joined;
-pub(crate) use position::Pattern;
+pub(crate) use position::Company;
 
 const FIX: &str = "the certificate was altered; save it again from a new run";
 
@@ -31,7 +31,7 @@ pub(crate) struct VerifiedCase {
 /// A state, with the robots named as in the first play that reached it.
 #[derive(Clone, Debug)]
 pub(crate) struct Node {
-    pub pattern: Pattern,
+    pub company: Company,
     pub is_goal: bool,
     pub aim: Aim,
     pub play: Play,
@@ -63,7 +63,7 @@ pub(crate) struct Edge {
     /// What each active correct robot does, if it sees two locations.
     pub motions: Vec<(usize, Motion)>,
     /// The result, in the names of the node that the edge leaves.
-    pub pattern: Pattern,
+    pub company: Company,
     /// The node that is a renaming of the result. There is none after a step out of the goal.
     pub to: Option<usize>,
     /// Whether that node has other names for the robots, in its towers or in the scheduler's memory.
@@ -111,7 +111,7 @@ pub(crate) fn verify(problem: &Problem, cases: &[Case], budget: &Budget) -> Resu
     let question = Question { problem, model: &problem.model, has_coins, budget };
     let verified = |case: &Case| {
         check_premises(&question, case)?;
-        let start = Pattern::read(&case.start, question.model.robots).map_err(|error| error.prefixed("the start"))?;
+        let start = Company::read(&case.start, question.model.robots).map_err(|error| error.prefixed("the start"))?;
         if !is_start(question.model, &start) {
             return Err(Error::new("the problem does not allow its start").into());
         }
@@ -141,7 +141,7 @@ fn check_premises(question: &Question<'_>, case: &Case) -> Result<()> {
     Ok(())
 }
 
-fn is_start(model: &Model, start: &Pattern) -> bool {
+fn is_start(model: &Model, start: &Company) -> bool {
     let fits = match &model.starts {
         Starts::Class(initial) => {
             let heights: Vec<usize> = start.towers().iter().map(|tower| tower.len()).collect();

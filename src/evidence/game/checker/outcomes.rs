@@ -2,7 +2,7 @@
 
 use fxhash::FxHashSet;
 
-use super::position::{Pattern, Position};
+use super::position::{Company, Position};
 use crate::budget::{Budget, Halt, Work, charge, charge_or_unwind};
 use crate::evidence::game::Motion;
 use crate::model::{Model, Multiplicity, RobotSet};
@@ -36,19 +36,19 @@ pub(super) fn product<T: Clone>(options: &[Vec<T>]) -> impl Iterator<Item = Vec<
 /// `after` has the new counters, and the Byzantine robots at their new places. Each of `groups`
 /// moves as one: by its motion if there are `motions`, and otherwise wherever the algorithm likes.
 pub(super) fn replies(
-    before: &Pattern,
+    before: &Company,
     after: &Position,
     groups: &[RobotSet],
     motions: &[Motion],
     budget: &Budget,
 ) -> Result<Vec<Position>, Halt> {
     let (robots, twins) = (before.places.len(), after.twins());
-    let first_new = before.places.iter().chain(&after.pattern.places).max().map_or(0, |last| last + 1);
+    let first_new = before.places.iter().chain(&after.company.places).max().map_or(0, |last| last + 1);
     let mut occupied = before.places.clone();
     occupied.sort_unstable();
     occupied.dedup();
     let mut placed = groups.iter().fold(RobotSet::first(robots), |rest, &group| rest - group);
-    let mut partial = vec![after.pattern.places.clone()];
+    let mut partial = vec![after.company.places.clone()];
     for (index, &group) in groups.iter().enumerate() {
         let is_own = |place: &usize| group.iter().any(|robot| before.places[robot] == *place);
         let new_points = first_new..=first_new + index;
@@ -88,7 +88,7 @@ pub(super) fn replies(
     let position = |places| {
         charge_or_unwind(Work::items(robots) * 4);
         let mut position = after.clone();
-        position.pattern.places = places;
+        position.company.places = places;
         position
     };
     Ok(partial.into_iter().map(position).collect())

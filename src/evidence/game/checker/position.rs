@@ -6,7 +6,7 @@ use crate::model::{Fairness, Model, RobotSet, Role};
 
 /// Who is with whom, and who is faulty. Robots are counted from 0.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub(crate) struct Pattern {
+pub(crate) struct Company {
     /// Each robot's location, by a number that means nothing else.
     pub(super) places: Vec<usize>,
     pub roles: Vec<Role>,
@@ -19,7 +19,7 @@ pub(super) fn robot_set(numbers: &[usize], robots: usize) -> Result<RobotSet> {
     }
 }
 
-impl Pattern {
+impl Company {
     pub(super) fn read(saved: &Towers, robots: usize) -> Result<Self> {
         let all = saved.towers.concat();
         if all.len() != robots || robot_set(&all, robots)?.len() != robots || saved.towers.iter().any(Vec::is_empty) {
@@ -64,19 +64,19 @@ impl Pattern {
 
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub(super) struct Position {
-    pub pattern: Pattern,
+    pub company: Company,
     owed: RobotSet,
     /// At `i * robots + j`, the activations of j since the last of i.
     waits: Vec<u8>,
 }
 
 impl Position {
-    pub fn start(pattern: Pattern, model: &Model) -> Self {
-        Self { owed: owed_in_an_epoch(&pattern, model), waits: vec![0; model.robots.pow(2)], pattern }
+    pub fn start(company: Company, model: &Model) -> Self {
+        Self { owed: owed_in_an_epoch(&company, model), waits: vec![0; model.robots.pow(2)], company }
     }
 
     pub fn read(entry: &Entry, model: &Model) -> Result<Self> {
-        let mut position = Self::start(Pattern::read(&entry.state, model.robots)?, model);
+        let mut position = Self::start(Company::read(&entry.state, model.robots)?, model);
         position.owed = robot_set(&entry.owed, model.robots)?;
         if !entry.waits.is_empty() {
             let digits = entry.waits.chars().filter(|&digit| digit != ' ').map(|digit| Some(digit.to_digit(16)? as u8));
@@ -87,12 +87,12 @@ impl Position {
     }
 
     pub fn has_the_names_of(&self, other: &Self) -> bool {
-        (self.pattern.towers(), &self.pattern.roles, self.owed, &self.waits)
-            == (other.pattern.towers(), &other.pattern.roles, other.owed, &other.waits)
+        (self.company.towers(), &self.company.roles, self.owed, &self.waits)
+            == (other.company.towers(), &other.company.roles, other.owed, &other.waits)
     }
 
     fn robots(&self) -> usize {
-        self.pattern.roles.len()
+        self.company.roles.len()
     }
 
     fn wait(&self, waiting: usize, hasty: usize) -> u8 {
@@ -100,10 +100,10 @@ impl Position {
     }
 
     pub fn crash(&mut self, robot: usize, model: &Model) -> Result<()> {
-        if self.pattern.roles[robot] != Role::Correct || self.pattern.with_role(Role::Crashed).len() >= model.crashes {
+        if self.company.roles[robot] != Role::Correct || self.company.with_role(Role::Crashed).len() >= model.crashes {
             return Err(Error::new("the problem does not allow this crash"));
         }
-        self.pattern.roles[robot] = Role::Crashed;
+        self.company.roles[robot] = Role::Crashed;
         self.owed = self.owed - RobotSet::only(robot);
         for other in 0..model.robots {
             (self.waits[robot * model.robots + other], self.waits[other * model.robots + robot]) = (0, 0);
@@ -114,7 +114,7 @@ impl Position {
     /// Updates what the scheduler remembers. Returns whether an epoch ends, which it does in the
     /// first step from outside the goal after which nobody is owed an activation.
     pub fn activate(&mut self, active: RobotSet, model: &Model) -> Result<bool> {
-        let (live, scheduler) = (self.pattern.live(), model.scheduler);
+        let (live, scheduler) = (self.company.live(), model.scheduler);
         if !scheduler.allows(active, live) {
             return Err(Error::new(format!("the {} scheduler cannot activate these robots", scheduler.kind)));
         }
@@ -130,9 +130,9 @@ impl Position {
         }
         let is_paid_at_once = scheduler.fairness() == Fairness::SomeCorrectRobot && active.meets(self.owed);
         self.owed = if is_paid_at_once { RobotSet::EMPTY } else { self.owed - active };
-        let ends_epoch = self.owed.is_empty() && !self.pattern.is_goal(model);
+        let ends_epoch = self.owed.is_empty() && !self.company.is_goal(model);
         if ends_epoch {
-            self.owed = owed_in_an_epoch(&self.pattern, model);
+            self.owed = owed_in_an_epoch(&self.company, model);
         }
         Ok(ends_epoch)
     }
@@ -153,7 +153,7 @@ impl Position {
                 self.wait(a, other) == self.wait(b, swapped(other))
                     && self.wait(other, a) == self.wait(swapped(other), b)
             };
-            self.pattern.roles[a] == self.pattern.roles[b]
+            self.company.roles[a] == self.company.roles[b]
                 && self.owed.contains(a) == self.owed.contains(b)
                 && (0..self.robots()).all(keeps)
         };
@@ -167,28 +167,28 @@ impl Position {
         let traits = |robot| {
             let mut ahead: Vec<u8> = all().map(|other| self.wait(other, robot)).collect();
             ahead.sort_unstable();
-            (self.pattern.roles[robot], self.owed.contains(robot), ahead)
+            (self.company.roles[robot], self.owed.contains(robot), ahead)
         };
         let traits: Vec<_> = all().map(traits).collect();
-        let mut towers: Vec<Vec<usize>> = self.pattern.towers().iter().map(|tower| tower.iter().collect()).collect();
+        let mut towers: Vec<Vec<usize>> = self.company.towers().iter().map(|tower| tower.iter().collect()).collect();
         towers.iter_mut().for_each(|tower| tower.sort_by_key(|&robot| &traits[robot]));
         towers.sort_by(|a, b| a.iter().map(|&robot| &traits[robot]).cmp(b.iter().map(|&robot| &traits[robot])));
         let order = towers.concat();
-        let pattern = Pattern {
+        let company = Company {
             places: towers.iter().enumerate().flat_map(|(place, tower)| tower.iter().map(move |_| place)).collect(),
-            roles: order.iter().map(|&old| self.pattern.roles[old]).collect(),
+            roles: order.iter().map(|&old| self.company.roles[old]).collect(),
         };
         let owed = all().filter(|&new| self.owed.contains(order[new])).collect();
         let waits =
             order.iter().flat_map(|&waiting| order.iter().map(move |&hasty| self.wait(waiting, hasty))).collect();
-        (Self { pattern, owed, waits }, order)
+        (Self { company, owed, waits }, order)
     }
 }
 
-fn owed_in_an_epoch(pattern: &Pattern, model: &Model) -> RobotSet {
+fn owed_in_an_epoch(company: &Company, model: &Model) -> RobotSet {
     match model.scheduler.fairness() {
-        Fairness::EveryLiveRobot => pattern.live(),
-        Fairness::SomeCorrectRobot => pattern.with_role(Role::Correct),
+        Fairness::EveryLiveRobot => company.live(),
+        Fairness::SomeCorrectRobot => company.with_role(Role::Correct),
         Fairness::Free => RobotSet::EMPTY,
     }
 }

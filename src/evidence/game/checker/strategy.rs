@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use fxhash::FxHashMap;
 
 use super::outcomes::{product, replies, view};
-use super::position::{Pattern, Position, robot_set};
+use super::position::{Company, Position, robot_set};
 use super::{Edge, Node, Play, Question, rules_for};
 use crate::budget::{Halt, charge, charge_or_unwind};
 use crate::error::{Error, Result};
@@ -27,7 +27,7 @@ pub(super) struct Walk<'a> {
 }
 
 impl<'a> Walk<'a> {
-    pub fn verify(question: &'a Question<'a>, case: &'a Case, start: Pattern) -> Result<Vec<Node>, Halt> {
+    pub fn verify(question: &'a Question<'a>, case: &'a Case, start: Company) -> Result<Vec<Node>, Halt> {
         let in_state = |index: usize, error: Error| error.prefixed(format!("state {}", index + 1));
         let mut entries = FxHashMap::default();
         for (index, entry) in case.strategy.iter().enumerate() {
@@ -89,27 +89,27 @@ impl<'a> Walk<'a> {
             return after.crash(robot, model).map(|()| (Play::Crash(robot), after, false));
         }
         let ends_epoch = after.activate(active, model)?;
-        let (places, mut jumps) = (&position.pattern.places, Vec::new());
+        let (places, mut jumps) = (&position.company.places, Vec::new());
         for jump in &entry.send {
-            let robot = (renamed(&[jump.robot])? & active & position.pattern.with_role(Role::Byzantine)).iter().next();
+            let robot = (renamed(&[jump.robot])? & active & position.company.with_role(Role::Byzantine)).iter().next();
             let Some(robot) = robot.filter(|_| (1..=2 * model.robots).contains(&jump.to)) else {
                 return Err(Error::new(format!("the adversary cannot send robot {} to place {}", jump.robot, jump.to)));
             };
             let host = entry.state.towers.get(jump.to - 1).map(|tower| name_of[tower[0] - 1]);
             let unused = places.iter().max().unwrap_or(&0) + jump.to;
-            after.pattern.places[robot] = host.map_or(unused, |host| places[host]);
+            after.company.places[robot] = host.map_or(unused, |host| places[host]);
             jumps.push((robot, host));
         }
         Ok((Play::Activate { active, jumps }, after, ends_epoch))
     }
 
     /// For each table of the case, as far as it matters to these groups, the draws that it permits.
-    fn lotteries(&self, pattern: &Pattern, groups: &[RobotSet]) -> Result<Vec<Vec<Draw>>, Halt> {
-        if pattern.towers().len() != 2 {
+    fn lotteries(&self, company: &Company, groups: &[RobotSet]) -> Result<Vec<Vec<Draw>>, Halt> {
+        if company.towers().len() != 2 {
             return Ok(vec![vec![Draw::new()]]);
         }
         let first_robots = groups.iter().filter_map(|group| group.iter().next());
-        let seen: Vec<_> = first_robots.map(|robot| view(self.question.model, pattern.tower_of(robot).len())).collect();
+        let seen: Vec<_> = first_robots.map(|robot| view(self.question.model, company.tower_of(robot).len())).collect();
         let views: Vec<_> = BTreeSet::from_iter(seen.iter().copied()).into_iter().collect();
         let rules: Vec<_> = views.iter().map(|&view| rules_for(self.question, self.case, view)).collect();
         let draws = |table: Vec<Vec<Motion>>| {
@@ -125,8 +125,8 @@ impl<'a> Walk<'a> {
     }
 
     fn step(&mut self, entry: &Entry, position: &Position) -> Result<Node, Halt> {
-        let (question, pattern) = (self.question, &position.pattern);
-        let is_goal = pattern.is_goal(question.model);
+        let (question, company) = (self.question, &position.company);
+        let is_goal = company.is_goal(question.model);
         let is_asked = match entry.aim {
             Aim::Leave => question.asks("closure"),
             Aim::Avoid => question.asks("stabilization") || (question.asks("convergence") && !is_goal),
@@ -135,18 +135,18 @@ impl<'a> Walk<'a> {
             return Err(Error::new(format!("the aim `{}` breaks no property of the problem here", entry.aim)).into());
         }
         let (play, after, ends_epoch) = self.play(entry, position)?;
-        let deciding = play.active() & pattern.with_role(Role::Correct);
-        let groups: Vec<RobotSet> = match pattern.towers() {
+        let deciding = play.active() & company.with_role(Role::Correct);
+        let groups: Vec<RobotSet> = match company.towers() {
             towers if towers.len() == 1 => Vec::new(),
             _ if question.has_coins => deciding.iter().map(RobotSet::only).collect(),
             towers => towers.into_iter().map(|tower| tower & deciding).filter(|group| !group.is_empty()).collect(),
         };
-        let lotteries = self.lotteries(pattern, &groups)?;
+        let lotteries = self.lotteries(company, &groups)?;
         let (mut edges, mut advancing) = (Vec::new(), BTreeSet::new());
         for draw in BTreeSet::from_iter(lotteries.iter().flatten()) {
             question.budget.check_time()?;
-            let outcomes = replies(pattern, &after, &groups, draw, question.budget)?;
-            let exits = |next: &Position| entry.aim == Aim::Leave && is_goal && !next.pattern.is_goal(question.model);
+            let outcomes = replies(company, &after, &groups, draw, question.budget)?;
+            let exits = |next: &Position| entry.aim == Aim::Leave && is_goal && !next.company.is_goal(question.model);
             let sequels: Vec<Option<usize>> = outcomes.iter().map(|next| self.entry_for(next)).collect();
             let is_nearer = |sequel: usize| {
                 let sequel = &self.case.strategy[sequel];
@@ -171,7 +171,7 @@ impl<'a> Walk<'a> {
                 let each = |(group, &motion): (&RobotSet, &Motion)| group.iter().map(move |robot| (robot, motion));
                 let motions = groups.iter().zip(draw).flat_map(each).collect();
                 let renames = to.is_some_and(|to| !next.has_the_names_of(&self.reached[to].1));
-                edges.push(Edge { motions, pattern: next.pattern.clone(), to, renames });
+                edges.push(Edge { motions, company: next.company.clone(), to, renames });
             }
         }
         if !lotteries.iter().all(|draws| draws.iter().any(|draw| advancing.contains(draw))) {
@@ -181,6 +181,6 @@ impl<'a> Walk<'a> {
             })
             .into());
         }
-        Ok(Node { pattern: pattern.clone(), is_goal, aim: entry.aim, play, edges })
+        Ok(Node { company: company.clone(), is_goal, aim: entry.aim, play, edges })
     }
 }

@@ -7,7 +7,7 @@ use smallvec::SmallVec;
 use super::shape::Shape;
 use crate::budget::{Budget, Halt, Limit, Work, charge, charge_or_unwind};
 use crate::geometry::Point;
-use crate::methods::grid::frame::Frame;
+use crate::methods::grid::anchor::Anchor;
 use crate::model::{Color, Decision, Model, Movement, Role, Target};
 use crate::search::space::{MAX_BRANCHING, Rules, charged_order, is_too_precise};
 
@@ -107,7 +107,7 @@ impl<'a> Choices<'a> {
 
     fn byzantine_endings(&self, model: &Model) -> impl Iterator<Item = Ending> {
         let unit = &self.shape.cell / model.cell();
-        let grid = (self.shape.frame != Frame::Free).then(|| model.grid_points().map(move |point| point * &unit));
+        let grid = (self.shape.anchor != Anchor::Free).then(|| model.grid_points().map(move |point| point * &unit));
         let stops = self.shape.configuration.points().cloned().chain(grid.into_iter().flatten());
         let stops = stops.chain(self.rules.probed(&self.shape.configuration, |probes, all| probes.jumps(all)));
         let colors = model.sensing.colors;

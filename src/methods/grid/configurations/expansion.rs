@@ -99,7 +99,7 @@ impl<'a> Expansion<'a> {
             Goal::BuiltIn(_) => Ok(self.correct.is_subset(self.table.gathered)),
             _ => {
                 let shape = self.space.shape(self.state.shape);
-                Ok(shape.frame.is_goal(&self.robots_of(&shape), &shape.cell, &self.rules.model)?)
+                Ok(shape.anchor.is_goal(&self.robots_of(&shape), &shape.cell, &self.rules.model)?)
             }
         }
     }
@@ -307,7 +307,7 @@ impl<'a> Expansion<'a> {
                     }
                     taken.crash.into_iter().for_each(|slot| after[slot].role = Role::Crashed);
                     Ok(match condition {
-                        Condition::Closure => !shape.frame.is_goal(&after, &shape.cell, model)?,
+                        Condition::Closure => !shape.anchor.is_goal(&after, &shape.cell, model)?,
                         _ => property.is_broken_by(model, &before, &after)?,
                     })
                 })

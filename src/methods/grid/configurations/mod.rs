@@ -14,7 +14,7 @@ mod table;
 
 pub use shapes::Configurations;
 
-use super::frame::in_true_units;
+use super::anchor::in_true_units;
 use crate::budget::{Budget, Halt};
 use crate::geometry::{Canonical, Order};
 use crate::model::{Configuration, Moment, RobotSet, Role};

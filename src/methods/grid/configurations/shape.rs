@@ -3,7 +3,7 @@
 use smallvec::SmallVec;
 
 use crate::geometry::{Canonical, Group, Number, Pattern, Point, Similarity, Symmetries};
-use crate::methods::grid::frame::{Frame, squared_diameter, squared_gaps};
+use crate::methods::grid::anchor::{Anchor, squared_diameter, squared_gaps};
 use crate::model::{Configuration, MAX_ROBOTS, Model, Movement, Robot};
 use crate::search::space::Reductions;
 use crate::search::store::Keys;
@@ -12,9 +12,9 @@ use crate::search::store::Keys;
 /// sorted, and an index into them is a *slot*. Robots that crashed on the way are still correct
 /// here: the state's tags mark them.
 pub struct Shape {
-    pub frame: Frame,
-    /// How often a [`Frame::Small`] shape's squared diameter could double, and it still be small.
-    pub room: u8,
+    pub anchor: Anchor,
+    /// How often a [`Anchor::Small`] shape's squared diameter could double, and it still be small.
+    pub doublings: u8,
     pub cell: Number,
     pub configuration: Configuration,
 }
@@ -25,21 +25,21 @@ pub type Labels = SmallVec<[u8; MAX_ROBOTS]>;
 impl Shape {
     /// A start, in true coordinates and not yet sorted.
     pub fn of_start(model: &Model, reductions: Reductions, configuration: Configuration) -> Self {
-        let frame = Frame::of_start(model, reductions, &configuration);
-        Self { frame, room: 0, cell: model.cell(), configuration }
+        let anchor = Anchor::of_start(model, reductions, &configuration);
+        Self { anchor, doublings: 0, cell: model.cell(), configuration }
     }
 
     pub fn unpack(key: &[u64], robots: usize) -> Self {
         let bytes: SmallVec<[u8; 64]> = key.iter().flat_map(|word| word.to_le_bytes()).collect();
         let mut configuration = Vec::with_capacity(robots);
         let cell = Canonical::decode(&bytes[1..], robots, |at, label| configuration.push(Robot::labelled(at, label)));
-        let (frame, room) = (Frame::ALL[usize::from(bytes[0] & 15)], bytes[0] >> 4);
-        Self { frame, room, cell, configuration: Configuration(configuration) }
+        let (anchor, doublings) = (Anchor::ALL[usize::from(bytes[0] & 15)], bytes[0] >> 4);
+        Self { anchor, doublings, cell, configuration: Configuration(configuration) }
     }
 
-    /// In a [`Frame::Small`] shape, a squared length that is surely no more than `delta` and `epsilon`.
+    /// In a [`Anchor::Small`] shape, a squared length that is surely no more than `delta` and `epsilon`.
     pub fn small_length(&self) -> Option<Number> {
-        (self.frame == Frame::Small).then(|| doubled(&squared_diameter(&self.points()), self.room))
+        (self.anchor == Anchor::Small).then(|| doubled(&squared_diameter(&self.points()), self.doublings))
     }
 
     pub fn points(&self) -> Points<'_> {
@@ -52,7 +52,7 @@ impl Shape {
 
     /// The model's movement, in this shape's coordinates.
     pub fn movement(&self, model: &Model) -> Movement {
-        if self.frame.is_free_of_scale() { Movement::Rigid } else { model.movement.with_cell(&self.cell) }
+        if self.anchor.is_free_of_scale() { Movement::Rigid } else { model.movement.with_cell(&self.cell) }
     }
 
     /// Every similarity of this shape's group that takes `configuration`, in true coordinates,
@@ -61,7 +61,7 @@ impl Shape {
         let labels: Labels = configuration.iter().map(Robot::label).collect();
         let pattern =
             Pattern { points: &configuration.points().collect::<Points<'_>>(), labels: &labels, cell: &model.cell() };
-        pattern.placed(self.frame.group(model)).1
+        pattern.placed(self.anchor.group(model)).1
     }
 }
 
@@ -71,50 +71,50 @@ fn doubled(value: &Number, times: u8) -> Number {
 
 /// Puts the successors of one shape into canonical form.
 pub struct Packer<'a> {
-    frame: Frame,
+    anchor: Anchor,
     group: Symmetries,
     cell: &'a Number,
     /// The squared diameter up to which a successor is small.
     small_up_to: Option<Number>,
-    most_room: u8,
-    /// The shape's [`small_length`](Shape::small_length), if rooms can differ.
+    most_doublings: u8,
+    /// The shape's [`small_length`](Shape::small_length), if doublings can differ.
     small_length: Option<Number>,
 }
 
 impl<'a> Packer<'a> {
     pub fn new(shape: &'a Shape, model: &Model, reductions: Reductions) -> Self {
-        let (frame, most_room) = (shape.frame, reductions.room);
-        let small_up_to = frame.small_up_to(&shape.cell, model, reductions);
+        let (anchor, most_doublings) = (shape.anchor, reductions.doublings);
+        let small_up_to = anchor.small_up_to(&shape.cell, model, reductions);
         Self {
-            frame,
-            group: frame.group(model),
+            anchor,
+            group: anchor.group(model),
             cell: &shape.cell,
-            small_up_to: small_up_to.map(|limit| limit / Number::integer(1 << most_room)),
-            most_room,
-            small_length: (most_room > 0).then(|| shape.small_length()).flatten(),
+            small_up_to: small_up_to.map(|limit| limit / Number::integer(1 << most_doublings)),
+            most_doublings,
+            small_length: (most_doublings > 0).then(|| shape.small_length()).flatten(),
         }
     }
 
     /// Adds the key of the shape of these robots to `keys`.
     pub fn pack(&self, points: &[&Point], labels: &[u8], keys: &mut Keys) -> Canonical {
         let is_small = self.small_up_to.as_ref().is_some_and(|limit| squared_gaps(points).all(|gap| gap <= *limit));
-        let (frame, group) = if is_small {
-            (Frame::Small, Symmetries { group: Group::Similarities, ..self.group })
+        let (anchor, group) = if is_small {
+            (Anchor::Small, Symmetries { group: Group::Similarities, ..self.group })
         } else {
-            (self.frame, self.group)
+            (self.anchor, self.group)
         };
-        let room = match &self.small_length {
+        let doublings = match &self.small_length {
             Some(length) => {
                 let diameter = squared_diameter(points);
-                (1..=self.most_room).filter(|&room| doubled(&diameter, room) <= *length).count() as u8
+                (1..=self.most_doublings).filter(|&doublings| doubled(&diameter, doublings) <= *length).count() as u8
             }
-            None => self.most_room * u8::from(is_small),
+            None => self.most_doublings * u8::from(is_small),
         };
         let canonical = Pattern { points, labels, cell: self.cell }.canonical(group);
         keys.push_with(|words| {
             let word = |bytes: &[u8]| bytes.iter().rev().fold(0, |word, &byte| word << 8 | u64::from(byte));
             let (head, tail) = canonical.bytes.split_at(canonical.bytes.len().min(7));
-            words.push(word(head) << 8 | u64::from(room << 4) | frame as u64);
+            words.push(word(head) << 8 | u64::from(doublings << 4) | anchor as u64);
             words.extend(tail.chunks(8).map(word));
         });
         canonical

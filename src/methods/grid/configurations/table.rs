@@ -8,7 +8,7 @@ use super::choices::{Choices, Plan};
 use super::shape::{Labels, Packer, Points, Shape};
 use crate::budget::{Budget, Halt, Limit};
 use crate::geometry::{Number, Order};
-use crate::methods::grid::frame::squared_gaps;
+use crate::methods::grid::anchor::squared_gaps;
 use crate::model::{Condition, Goal, Property, Robot, RobotSet, Role, Towers};
 use crate::search::space::combinations::{Combinations, Picks, multiset_rank, multisets};
 use crate::search::space::tags::TagLayout;

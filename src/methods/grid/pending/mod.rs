@@ -13,7 +13,7 @@ use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use fxhash::FxHashMap;
 
-use super::frame::Frame;
+use super::anchor::Anchor;
 use crate::budget::{Budget, Halt, Limit};
 use crate::evidence::trace::{Advance, Move, RobotNumber, Step};
 use crate::geometry::{Number, Order, Point, Similarity};
@@ -148,7 +148,7 @@ impl Space for PendingMoves {
         let Rules { model, reductions, .. } = &self.rules;
         let points: Vec<&Point> = start.towers().locations().collect();
         let in_plane =
-            Places { frame: Frame::of_start(model, *reductions, &start), cell: model.cell(), points: Vec::new() };
+            Places { anchor: Anchor::of_start(model, *reductions, &start), cell: model.cell(), points: Vec::new() };
         let packed = in_plane.pack(&points, model, *reductions);
         let slot = |(index, robot): (usize, &crate::model::Robot)| {
             let at = points.iter().take_while(|&&point| *point != robot.at).count() as PlaceId;
@@ -170,7 +170,7 @@ impl Space for PendingMoves {
             }
             let (twins, is_goal) = (facts.twins, facts.is_goal);
             let accepts_shrinking =
-                site.places.frame == Frame::Small && !self.rules.model.ignores_scale() && !self.rules.counts_time;
+                site.places.anchor == Anchor::Small && !self.rules.model.ignores_scale() && !self.rules.counts_time;
             let mut take = |site: &mut Site, branch, event: &Event<'_>, after: &[Slot]| {
                 let mut offends = false;
                 if let Some(property) = self.rules.question.step_test()
@@ -242,7 +242,7 @@ impl Space for PendingMoves {
 
     fn example(&self, state: &[u64]) -> Moment {
         self.at_site(state, |site, slots, _| {
-            super::frame::in_true_units(&site.moment(slots), &site.places.cell, &self.rules.model)
+            super::anchor::in_true_units(&site.moment(slots), &site.places.cell, &self.rules.model)
         })
     }
 

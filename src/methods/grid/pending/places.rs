@@ -4,7 +4,7 @@ use smallvec::{SmallVec, smallvec};
 
 use crate::error::Result;
 use crate::geometry::{Canonical, Group, MAX_POINTS, Number, Order, Pattern, Point, Similarity};
-use crate::methods::grid::frame::{Frame, squared_gaps};
+use crate::methods::grid::anchor::{Anchor, squared_gaps};
 use crate::model::{MAX_ROBOTS, Model, Moment, Movement, Pauses};
 use crate::search::space::Reductions;
 
@@ -15,7 +15,7 @@ const UNLABELLED: [u8; MAX_POINTS] = [0; MAX_POINTS];
 pub type Renumbering = [u8; MAX_PLACES];
 
 pub struct Places {
-    pub frame: Frame,
+    pub anchor: Anchor,
     /// The side of a lattice cell, in the coordinates of `points`.
     pub cell: Number,
     pub points: Vec<Point>,
@@ -36,16 +36,16 @@ impl Places {
     /// Packs other points that are in these coordinates. A pattern holds 16, so any more only follow
     /// the first 16. Their form is then not unique, which costs states and changes no verdict.
     pub fn pack(&self, points: &[&Point], model: &Model, reductions: Reductions) -> Packed {
-        let small_up_to = self.frame.small_up_to(&self.cell, model, reductions);
+        let small_up_to = self.anchor.small_up_to(&self.cell, model, reductions);
         let is_small = small_up_to.is_some_and(|limit| squared_gaps(points).all(|gap| gap <= limit));
-        let frame = if is_small { Frame::Small } else { self.frame };
-        let (first, group) = (pattern(points, &self.cell), frame.group(model));
+        let anchor = if is_small { Anchor::Small } else { self.anchor };
+        let (first, group) = (pattern(points, &self.cell), anchor.group(model));
         let renumbering = |order: Order, count: usize| {
             let mut renumbering = [0; MAX_PLACES];
             (0..count).for_each(|index| renumbering[order.source(index)] = index as u8);
             renumbering
         };
-        let mut bytes = SmallVec::<[u8; 48]>::from_slice(&[frame as u8, points.len() as u8]);
+        let mut bytes = SmallVec::<[u8; 48]>::from_slice(&[anchor as u8, points.len() as u8]);
         let (form, mut renumberings) = (first.canonical(group), SmallVec::<[Renumbering; 1]>::new());
         renumberings.extend(form.orders.iter().map(|&order| renumbering(order, first.points.len())));
         if let Some(rest) = points.get(MAX_POINTS..).filter(|rest| !rest.is_empty()) {
@@ -66,7 +66,7 @@ impl Places {
 
     pub fn unpack(key: &[u64]) -> Self {
         let bytes: SmallVec<[u8; 64]> = key.iter().flat_map(|word| word.to_le_bytes()).collect();
-        let (frame, count, mut points) = (Frame::ALL[usize::from(bytes[0])], usize::from(bytes[1]), Vec::new());
+        let (anchor, count, mut points) = (Anchor::ALL[usize::from(bytes[0])], usize::from(bytes[1]), Vec::new());
         let (mut form, mut rest) = (&bytes[2..], Vec::new());
         if let Some((length, later)) = form.split_first_chunk().filter(|_| count > MAX_POINTS) {
             let tail;
@@ -76,24 +76,24 @@ impl Places {
         }
         let cell = Canonical::decode(form, count.min(MAX_POINTS), |point, _| points.push(point));
         points.append(&mut rest);
-        Self { frame, cell, points }
+        Self { anchor, cell, points }
     }
 
     pub fn is_goal(&self, moment: &Moment, model: &Model) -> Result<bool> {
-        self.frame.is_goal(moment, &self.cell, model)
+        self.anchor.is_goal(moment, &self.cell, model)
     }
 
     pub fn movement(&self, model: &Model) -> Movement {
-        if self.frame.is_free_of_scale() { Movement::Rigid } else { model.movement.with_cell(&self.cell) }
+        if self.anchor.is_free_of_scale() { Movement::Rigid } else { model.movement.with_cell(&self.cell) }
     }
 
     pub fn pauses(&self, model: &Model) -> Pauses {
-        if self.frame.is_free_of_scale() { model.pauses.free_of_scale() } else { model.pauses.with_cell(&self.cell) }
+        if self.anchor.is_free_of_scale() { model.pauses.free_of_scale() } else { model.pauses.with_cell(&self.cell) }
     }
 
     /// The similarity of the group that takes each of these points to its counterpart in `real`.
     pub fn map_to(&self, real: &[&Point], model: &Model) -> Option<Similarity> {
-        let (own, group): (Vec<&Point>, _) = (self.points.iter().collect(), self.frame.group(model));
+        let (own, group): (Vec<&Point>, _) = (self.points.iter().collect(), self.anchor.group(model));
         let to_form = pattern(&own, &self.cell).placed(group).1.swap_remove(0);
         let from_form = pattern(real, &model.cell()).placed(group).1.into_iter().map(|map| map.inverse_through(real));
         from_form

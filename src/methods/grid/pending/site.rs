@@ -10,7 +10,7 @@ use super::places::{Places, Renumbering};
 use super::slots::{PlaceId, Slot};
 use crate::budget::{Budget, Halt, Limit, Work, charge};
 use crate::geometry::{Number, Order, Point};
-use crate::methods::grid::frame::{Frame, squared_diameter, squared_gaps};
+use crate::methods::grid::anchor::{Anchor, squared_diameter, squared_gaps};
 use crate::model::{Color, Configuration, MAX_ROBOTS, Moment, Pending, Robot, Target};
 use crate::search::space::{MAX_BRANCHING, charged_order, is_too_precise};
 
@@ -199,7 +199,7 @@ impl Site {
     /// Where a Byzantine robot can go.
     pub fn jumps(&mut self, space: &PendingMoves, slots: &[Slot], budget: &Budget) -> Result<Vec<PlaceId>, Halt> {
         let model = &space.rules.model;
-        if self.grid.is_none() && self.places.frame != Frame::Free {
+        if self.grid.is_none() && self.places.anchor != Anchor::Free {
             let unit = &self.places.cell / model.cell();
             self.grid = Some(self.ids(model.grid_points().map(|point| point * &unit), budget)?);
         }
@@ -255,7 +255,7 @@ impl Site {
         let kept = (0..self.places.points.len() as PlaceId).filter(|id| kept >> id & 1 == 1);
         let points: SmallVec<[&Point; MAX_ROBOTS]> =
             kept.chain(added.iter().copied()).map(|id| self.point(id)).collect();
-        if self.places.frame == Frame::Small && !added.is_empty() {
+        if self.places.anchor == Anchor::Small && !added.is_empty() {
             let diameter = squared_diameter(&self.places.points.iter().collect::<Vec<_>>());
             if squared_gaps(&points).any(|gap| gap > diameter) {
                 return Err(Halt::Outgrown);

@@ -10,7 +10,7 @@ use crate::model::{Color, Configuration, Model, Outcome, Robot, Role, Target};
 
 /// All that a robot's view can depend on, up to similarity.
 #[derive(Clone, Copy)]
-pub struct Sight {
+pub struct PairView {
     pub own: Color,
     pub other: Color,
     pub together: bool,
@@ -32,7 +32,7 @@ fn certain(rule: Rule) -> Vec<Toss> {
     vec![Toss { probability: Number::ONE, rules: vec![rule] }]
 }
 
-/// It asks the algorithm only about the sights that a search meets.
+/// It asks the algorithm only about the views that a search meets.
 pub struct Behaviour {
     model: Model,
     answers: Vec<OnceLock<Lotteries>>,
@@ -52,7 +52,9 @@ impl Behaviour {
         for (own, other) in colors().flat_map(|own| colors().map(move |other| (own, other))) {
             for together in [false, true] {
                 let rule = table[Rendezvous::position(model.sensing, table.len(), own, other, together)];
-                behaviour.cell(Sight { own, other, together }).get_or_init(|| rule.into_iter().map(certain).collect());
+                behaviour
+                    .cell(PairView { own, other, together })
+                    .get_or_init(|| rule.into_iter().map(certain).collect());
             }
         }
         behaviour
@@ -62,19 +64,19 @@ impl Behaviour {
         self.goes_elsewhere.load(Relaxed)
     }
 
-    fn cell(&self, Sight { own, other, together }: Sight) -> &OnceLock<Lotteries> {
+    fn cell(&self, PairView { own, other, together }: PairView) -> &OnceLock<Lotteries> {
         let colors = usize::from(own.0) * usize::from(self.model.sensing.colors) + usize::from(other.0);
         &self.answers[2 * colors + usize::from(together)]
     }
 
-    pub fn answer(&self, sight: Sight) -> Result<&[Vec<Toss>]> {
-        match self.cell(sight).get() {
+    pub fn answer(&self, view: PairView) -> Result<&[Vec<Toss>]> {
+        match self.cell(view).get() {
             Some(known) => Ok(known),
-            None => self.ask(sight).map(|answer| &self.cell(sight).get_or_init(|| answer)[..]),
+            None => self.ask(view).map(|answer| &self.cell(view).get_or_init(|| answer)[..]),
         }
     }
 
-    fn ask(&self, Sight { own, other, together }: Sight) -> Result<Lotteries> {
+    fn ask(&self, PairView { own, other, together }: PairView) -> Result<Lotteries> {
         let (here, there) = (Point::ORIGIN, Point::new(i64::from(!together), 0));
         let robot = |at: &Point, color| Robot { at: at.clone(), role: Role::Correct, color };
         let decision = self.model.decide(&Configuration(vec![robot(&here, own), robot(&there, other)]), 0)?;

@@ -12,9 +12,9 @@ use crate::geometry::Number;
 use crate::model::{Model, Movement, Pauses, Starts};
 
 /// A given start that is longer is taken to be this long by a sample, and of any length by the abstraction.
-const MAX_ROOM: i32 = 64 * DELTA;
-/// Among asynchronous robots a sample rounds the room down to this many binary digits.
-const ROOM_DIGITS: u32 = 4;
+const LONGEST_HULL: i32 = 64 * DELTA;
+/// Among asynchronous robots a sample rounds the bound on the hull down to this many binary digits.
+const HULL_DIGITS: u32 = 4;
 
 /// What an adversary can do on the line.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -24,7 +24,7 @@ pub struct Powers {
     is_asynchronous: bool,
     pauses: bool,
     cuts: bool,
-    room: Option<i32>,
+    max_hull: Option<i32>,
 }
 
 impl Powers {
@@ -49,23 +49,23 @@ impl Powers {
 
     fn of(model: &Model, span: Option<u8>) -> Self {
         let (is_asynchronous, pauses) = (model.scheduler.is_asynchronous(), model.pauses != Pauses::Nowhere);
-        let rigid = Self { span, is_asynchronous, pauses, cuts: false, room: None };
+        let rigid = Self { span, is_asynchronous, pauses, cuts: false, max_hull: None };
         let Movement::NonRigid { delta, .. } = &model.movement else { return rigid };
         let Starts::Given { configuration, .. } = &model.starts else { return Self { cuts: true, ..rigid } };
         let distance_squared = configuration[0].at.distance_squared(&configuration[1].at);
-        let compared = |room: &i32| {
-            let length = delta * Number::new((*room).into(), DELTA.into());
+        let compared = |max_hull: &i32| {
+            let length = delta * Number::new((*max_hull).into(), DELTA.into());
             (&length * &length).cmp(&distance_squared)
         };
-        let room = match span {
-            Some(_) => (0..=MAX_ROOM).take_while(|room| compared(room).is_le()).last(),
-            None => (0..=MAX_ROOM).find(|room| compared(room).is_ge()),
+        let max_hull = match span {
+            Some(_) => (0..=LONGEST_HULL).take_while(|max_hull| compared(max_hull).is_le()).last(),
+            None => (0..=LONGEST_HULL).find(|max_hull| compared(max_hull).is_ge()),
         };
-        if room.is_some_and(|room| room <= DELTA) { rigid } else { Self { cuts: true, room, ..rigid } }
+        if max_hull.is_some_and(|max_hull| max_hull <= DELTA) { rigid } else { Self { cuts: true, max_hull, ..rigid } }
     }
 
     fn without_cuts(self) -> Self {
-        Self { cuts: false, room: None, ..self }
+        Self { cuts: false, max_hull: None, ..self }
     }
 
     /// Whether it is small enough to try on very many tables.
@@ -114,7 +114,9 @@ impl Line {
         };
         let mut built = BUILT.lock().unwrap_or_else(PoisonError::into_inner);
         // Given starts are too many to keep them all.
-        built.retain(|known, _| known.room.is_none() || powers.room.is_none() || known.room == powers.room);
+        built.retain(|known, _| {
+            known.max_hull.is_none() || powers.max_hull.is_none() || known.max_hull == powers.max_hull
+        });
         built.entry(powers).or_insert_with(|| Arc::new(build())).clone()
     }
 }
@@ -133,7 +135,7 @@ impl<'a> Builder<'a> {
     fn line(geometry: &'a dyn Geometry, powers: Powers) -> Line {
         let mut builder = Self { geometry, powers, placements: Vec::new(), numbers: FxHashMap::default() };
         let phase = if powers.cuts { Phase::Opening } else { Phase::Complete };
-        builder.number(geometry.start(false, phase, powers.room));
+        builder.number(geometry.start(false, phase, powers.max_hull));
         builder.number(geometry.start(true, Phase::Complete, None));
         let mut nodes = Vec::new();
         while let Some(&placement) = builder.placements.get(nodes.len()) {
@@ -148,12 +150,14 @@ impl<'a> Builder<'a> {
     }
 
     fn number(&mut self, mut placement: Placement) -> u32 {
-        if let Some(room) = placement.room.as_mut().filter(|_| self.powers.is_sample() && self.powers.is_asynchronous) {
-            let dropped = (i32::BITS - room.leading_zeros()).saturating_sub(ROOM_DIGITS);
-            *room = *room >> dropped << dropped;
+        if let Some(max_hull) =
+            placement.max_hull.as_mut().filter(|_| self.powers.is_sample() && self.powers.is_asynchronous)
+        {
+            let dropped = (i32::BITS - max_hull.leading_zeros()).saturating_sub(HULL_DIGITS);
+            *max_hull = *max_hull >> dropped << dropped;
         }
         if placement.phase == Phase::Complete {
-            placement.room = None;
+            placement.max_hull = None;
         }
         *self.numbers.entry(placement).or_insert_with(|| {
             self.placements.push(placement);
@@ -197,8 +201,8 @@ impl<'a> Builder<'a> {
         }
         for (placement, parts) in &mut results {
             let moves = [0, 1].map(|robot| (motions[robot], parts[robot]));
-            let known = before.room.and_then(|room| self.geometry.room_after_step(room, moves));
-            placement.room = placement.room.map(|room| known.map_or(room, |known| known.min(room)));
+            let known = before.max_hull.and_then(|max_hull| self.geometry.max_hull_after_step(max_hull, moves));
+            placement.max_hull = placement.max_hull.map(|max_hull| known.map_or(max_hull, |known| known.min(max_hull)));
         }
         results
     }
@@ -217,7 +221,7 @@ impl<'a> Builder<'a> {
         after.stop[robot] = after.at[robot];
         if self.powers.is_sample() && after.hull() != before.hull() {
             // The hull has shrunk, and 0 is still a lower bound.
-            after.room = after.room.map(|_| 0);
+            after.max_hull = after.max_hull.map(|_| 0);
         }
         (before.phase != Phase::Steady).then(|| self.number(self.geometry.normal_form(after)))
     }

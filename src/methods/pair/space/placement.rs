@@ -25,7 +25,7 @@ pub struct Placement {
     pub marks: [i32; 3],
     pub phase: Phase,
     /// A bound on the hull's length, if a given start limits it.
-    pub room: Option<i32>,
+    pub max_hull: Option<i32>,
 }
 
 impl Placement {
@@ -83,7 +83,7 @@ impl Change {
 /// A way to make placements finite. Every result is in normal form, and whole moves come first.
 pub trait Geometry {
     /// Idle robots.
-    fn start(&self, together: bool, phase: Phase, room: Option<i32>) -> Placement;
+    fn start(&self, together: bool, phase: Phase, max_hull: Option<i32>) -> Placement;
 
     fn normal_form(&self, placement: Placement) -> Placement;
 
@@ -93,8 +93,8 @@ pub trait Geometry {
     /// A moving robot's arrival, and its pauses if it can make any.
     fn advances(&self, before: &Placement, robot: usize, can_pause: bool) -> Vec<Change>;
 
-    /// The most room that a whole semi-synchronous step leaves, if its events one by one do not tell.
-    fn room_after_step(&self, _room: i32, _moves: [(Motion, Part); 2]) -> Option<i32> {
+    /// The longest that the hull is after a whole semi-synchronous step, if its events one by one do not tell.
+    fn max_hull_after_step(&self, _max_hull: i32, _moves: [(Motion, Part); 2]) -> Option<i32> {
         None
     }
 }

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use smallvec::SmallVec;
 
-use super::behaviour::{Behaviour, NOT_ASKED, Sight, Toss};
+use super::behaviour::{Behaviour, NOT_ASKED, PairView, Toss};
 use super::events::{Adversary, Event, Look, State};
 use super::line::{Edge, Powers};
 use super::placement::Part;
@@ -55,7 +55,7 @@ impl Pair {
         for look in looks {
             let answer = |robot: usize| match look.active.contains(robot) {
                 true => {
-                    self.behaviour.answer(Sight { own: state.robots[robot].color, other: look.saw[robot], together })
+                    self.behaviour.answer(PairView { own: state.robots[robot].color, other: look.saw[robot], together })
                 }
                 false => Ok(&NOT_ASKED[..]),
             };

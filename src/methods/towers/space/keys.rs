@@ -2,7 +2,7 @@
 
 use std::cmp::Reverse;
 
-use super::pattern::Pattern;
+use super::pattern::TowerPattern;
 use crate::geometry::Order;
 use crate::model::{MAX_ROBOTS, Model, RobotSet, Starts};
 use crate::search::space::packing::{State, Tags};
@@ -32,11 +32,11 @@ impl KeyLayout {
         self.tags.key_words() + self.label_words
     }
 
-    pub fn unpack(&self, key: &[u64]) -> (Pattern, Tags) {
+    pub fn unpack(&self, key: &[u64]) -> (TowerPattern, Tags) {
         let (state, words) = key.split_at(self.tags.key_words());
         let (State { shape, tags }, mut labels) = (self.tags.unpack(state), [0; MAX_ROBOTS]);
         labels.chunks_mut(8).zip(words).for_each(|(labels, word)| labels.copy_from_slice(&word.to_le_bytes()));
-        (Pattern { bases: RobotSet(shape as u16), labels }, tags)
+        (TowerPattern { bases: RobotSet(shape as u16), labels }, tags)
     }
 
     /// Appends the key, and returns the robot in each slot. Tall towers come first, and labels decide

@@ -16,7 +16,7 @@ use crate::model::{Configuration, MAX_ROBOTS, Moment, RobotSet, Role};
 use crate::search::space::{Exit, Rules, Space, StartStream, StateFacts, Taken, Visitor, lost, starts};
 use crate::search::store::Keys;
 use keys::{Crowd, KeyLayout};
-use pattern::{Pattern, Planner, Table};
+use pattern::{Planner, Table, TowerPattern};
 use steps::Steps;
 
 pub struct TowerPatterns {
@@ -24,7 +24,7 @@ pub struct TowerPatterns {
     layout: KeyLayout,
     planner: Planner,
     /// Those of every state that was prepared.
-    tables: FxHashMap<Pattern, Table>,
+    tables: FxHashMap<TowerPattern, Table>,
 }
 
 impl TowerPatterns {

@@ -14,12 +14,12 @@ const RUN_COST: u64 = 24;
 
 /// The slots at which a tower begins, and each slot's [`Robot::label`].
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub struct Pattern {
+pub struct TowerPattern {
     pub bases: RobotSet,
     pub labels: [u8; MAX_ROBOTS],
 }
 
-impl Pattern {
+impl TowerPattern {
     pub fn tower_of(&self, slot: usize) -> usize {
         (self.bases & RobotSet::first(slot + 1)).len() - 1
     }
@@ -63,7 +63,7 @@ pub struct Table {
 }
 
 impl Table {
-    pub fn new(pattern: &Pattern, model: &Model) -> Self {
+    pub fn new(pattern: &TowerPattern, model: &Model) -> Self {
         let example = pattern.example(model.robots);
         let meetings = match model.goal {
             Goal::BuiltIn(kind) => vec![kind.gathered(&example.towers())],
@@ -94,7 +94,12 @@ impl Planner {
     }
 
     /// Each slot's plans. The error is a sentence that says what prevents a proof.
-    pub fn plans(&mut self, pattern: &Pattern, example: &Configuration, model: &Model) -> Result<Vec<Arc<[Plan]>>> {
+    pub fn plans(
+        &mut self,
+        pattern: &TowerPattern,
+        example: &Configuration,
+        model: &Model,
+    ) -> Result<Vec<Arc<[Plan]>>> {
         let mut plans: Vec<Arc<[Plan]>> = Vec::new();
         for (slot, robot) in example.iter().enumerate() {
             plans.push(match robot.role {

@@ -4,7 +4,7 @@ use smallvec::SmallVec;
 
 use super::keys::{Crowd, KeyLayout};
 use super::outcomes::{Mover, outcomes};
-use super::pattern::{Pattern, Table, example_point};
+use super::pattern::{Table, TowerPattern, example_point};
 use super::with_crashed;
 use crate::budget::{Budget, Halt, Limit};
 use crate::model::{Condition, MAX_ROBOTS, Moment, Property, Robot, RobotSet};
@@ -27,7 +27,7 @@ pub struct Steps<'a> {
 }
 
 impl<'a> Steps<'a> {
-    pub fn new(rules: &'a Rules, layout: &'a KeyLayout, pattern: &Pattern, table: &'a Table, tags: Tags) -> Self {
+    pub fn new(rules: &'a Rules, layout: &'a KeyLayout, pattern: &TowerPattern, table: &'a Table, tags: Tags) -> Self {
         let (robots, crashed) = (rules.model.robots, layout.tags.crashed(&tags));
         let towers = std::array::from_fn(|slot| pattern.tower_of(slot) as u8);
         let is_like_previous =

@@ -6,7 +6,7 @@ use proptest::prelude::*;
 use proptest::sample::select;
 use serde_json::{Value, json};
 
-use super::{Ending, decide};
+use super::{GameEnd, decide};
 use crate::algorithms::BuiltIn;
 use crate::budget::{Budget, Options};
 use crate::evidence::game::{Case, Proof};
@@ -87,7 +87,7 @@ fn read(keys: &Value) -> Problem {
     Problem::from_json(&keys.to_string()).unwrap()
 }
 
-fn ending(problem: &Problem, no_reduction: bool) -> Ending {
+fn ending(problem: &Problem, no_reduction: bool) -> GameEnd {
     decide(problem, &Budget::new(&Options { no_reduction, ..Options::default() }), &mut 0).unwrap()
 }
 
@@ -108,13 +108,13 @@ proptest! {
         let mut defeats_all = None;
         for no_reduction in [false, true] {
             match ending(&problem, no_reduction) {
-                Ending::Impossible(..) => prop_assert!(*defeats_all.get_or_insert_with(|| is_impossible(&problem)), "{keys}"),
-                Ending::Open(survivor) => {
+                GameEnd::Impossible(..) => prop_assert!(*defeats_all.get_or_insert_with(|| is_impossible(&problem)), "{keys}"),
+                GameEnd::Open(survivor) => {
                     let bits = |rules: Vec<crate::evidence::game::Motion>| rules.iter().map(|&motion| 1 << motion as u8).sum();
                     let table = survivor.rules.iter().map(|rule| ((rule.own, rule.other), bits(rule.rules.concat())));
                     prop_assert!(!brute_force::is_defeated(&problem, &table.collect()), "{keys}");
                 }
-                Ending::Stopped(limit) => prop_assert!(false, "{keys}: {limit}"),
+                GameEnd::Stopped(limit) => prop_assert!(false, "{keys}: {limit}"),
             }
         }
     }
@@ -122,20 +122,20 @@ proptest! {
     /// A certificate for one question is offered for another, which differs in one key.
     #[test]
     fn the_checker_accepts_nothing_that_is_false(keys in questions(), other in questions()) {
-        let Ending::Impossible(cases, _) = ending(&read(&keys), false) else { return Ok(()) };
+        let GameEnd::Impossible(cases, _) = ending(&read(&keys), false) else { return Ok(()) };
         for (key, value) in other.as_object().unwrap().iter().filter(|&(key, value)| keys[key] != *value) {
             let mut changed = keys.clone();
             changed[key] = value.clone();
             let Ok(problem) = Problem::from_json(&changed.to_string()) else { continue };
             if verifies(&problem, &cases) {
-                prop_assert!(matches!(ending(&problem, false), Ending::Impossible(..)), "{changed}");
+                prop_assert!(matches!(ending(&problem, false), GameEnd::Impossible(..)), "{changed}");
             }
         }
     }
 
     #[test]
     fn what_the_game_rules_out_no_algorithm_does(keys in questions()) {
-        let Ending::Impossible(..) = ending(&read(&keys), false) else { return Ok(()) };
+        let GameEnd::Impossible(..) = ending(&read(&keys), false) else { return Ok(()) };
         let with = |key: &str, value: &str| {
             let mut keys = keys.clone();
             keys.as_object_mut().unwrap().remove("class");

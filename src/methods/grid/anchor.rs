@@ -7,7 +7,7 @@ use crate::search::space::Reductions;
 
 /// What ties a configuration to the plane, and so which symmetries keep its futures.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Frame {
+pub enum Anchor {
     /// No reduction.
     Fixed,
     /// A Byzantine robot can go to the grid's points.
@@ -21,7 +21,7 @@ pub enum Frame {
     Free,
 }
 
-impl Frame {
+impl Anchor {
     pub const ALL: [Self; 5] = [Self::Fixed, Self::Grid, Self::Lattice, Self::Small, Self::Free];
 
     pub fn of_start(model: &Model, reductions: Reductions, start: &Configuration) -> Self {
@@ -33,7 +33,7 @@ impl Frame {
         }
     }
 
-    /// The squared diameter up to which robots that leave this frame are [`Small`](Self::Small), in
+    /// The squared diameter up to which robots with this anchor become [`Small`](Self::Small), in
     /// coordinates where a lattice cell has the side `cell`.
     pub fn small_up_to(self, cell: &Number, model: &Model, reductions: Reductions) -> Option<Number> {
         (reductions.small && self == Self::Lattice).then_some(())?;
@@ -42,7 +42,7 @@ impl Frame {
         Some(&limit * &limit)
     }
 
-    /// Whether robots in this frame are at the goal. Where scale is ignored, only robots that meet are close.
+    /// Whether robots with this anchor are at the goal. Where scale is ignored, only robots that meet are close.
     pub fn is_goal(self, moment: &Moment, cell: &Number, model: &Model) -> Result<bool> {
         let Goal::Close { epsilon } = &model.goal else { return model.is_goal(moment) };
         let close = || Goal::Close { epsilon: epsilon * cell / model.cell() }.is_reached(moment);

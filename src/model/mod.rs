@@ -72,6 +72,11 @@ impl Model {
         self.sensing.colors > 1
     }
 
+    /// Whether a robot shows its new colour in an event of its own, after its look.
+    pub fn has_shows(&self) -> bool {
+        self.has_lights() && self.scheduler.is_asynchronous() && !self.scheduler.shows_on_look()
+    }
+
     pub fn is_on_grid(&self, point: &Point) -> bool {
         self.grid.contains(&self.lattice.coordinates(point))
     }

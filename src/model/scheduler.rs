@@ -91,6 +91,14 @@ impl Scheduler {
         std::iter::once(old).chain((0..colors).map(Color).filter(move |color| *color != old).filter(is_readable))
     }
 
+    /// Whether a look can be taken to change a light from `old` to `new` at once. Showing the old colour again
+    /// changes nothing that can be seen, unless the light is unreadable until then.
+    #[inline]
+    pub fn shows_at_once(self, old: Color, new: Color, colors: u8) -> bool {
+        let is_unseen = || old == new && self.readable_colors(old, new, colors).nth(1).is_none();
+        !self.is_asynchronous() || self.shows_on_look() || is_unseen()
+    }
+
     pub fn is_synchronous(self) -> bool {
         self.kind == SchedulerKind::FullySynchronous
     }

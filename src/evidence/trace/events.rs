@@ -19,7 +19,7 @@ pub(super) fn decisions(model: &Model, before: &Configuration, moves: &[Move]) -
 /// The events that carry out the correct robots' moves.
 fn completions(model: &Model, before: &Configuration, moves: &[Move]) -> Vec<Step> {
     let correct = moves.iter().filter(|moved| before[moved.robot.index()].role == Role::Correct);
-    let shows = correct.clone().filter(|_| model.has_lights() && !model.scheduler.shows_on_look());
+    let shows = correct.clone().filter(|_| model.has_shows());
     let advances = correct.filter(|moved| moved.stop != before[moved.robot.index()].at);
     let advance = |moved: &Move| Step::Advance(Advance { robot: moved.robot, to: moved.stop.clone() });
     shows.map(|moved| Step::Show(moved.robot)).chain(advances.map(advance)).collect()

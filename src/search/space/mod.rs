@@ -2,6 +2,7 @@
 
 pub mod combinations;
 pub mod packing;
+pub mod plans;
 mod rules;
 pub mod starts;
 pub mod tags;

@@ -9,35 +9,20 @@ use crate::budget::{Budget, Halt, Limit, Work, charge, charge_or_unwind};
 use crate::geometry::Point;
 use crate::methods::grid::anchor::Anchor;
 use crate::model::{Color, Decision, Model, Movement, Role, Target};
+use crate::search::space::plans::{Ending, Plan, Toss};
 use crate::search::space::{MAX_BRANCHING, Rules, charged_order, is_too_precise};
-
-/// Where a robot is, and its colour, after an activation.
-#[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
-pub struct Ending {
-    pub stop: Point,
-    pub color: Color,
-}
 
 /// A run of slots whose robots share location, role and colour, and so have the same choices.
 pub struct Site {
     pub slots: Range<usize>,
     /// A robot's *pick* is an index into these. Pick 0 is to stay as it is, unless robots are
     /// never idle and an activation always changes something.
-    pub endings: SmallVec<[Ending; 4]>,
+    pub endings: SmallVec<[Ending<Point>; 4]>,
     /// 1 if pick 0 is only for idle robots, else 0.
     pub first_active: u32,
     /// `None` for faulty robots.
     pub decision: Option<Decision>,
 }
-
-/// One way for a robot's coins to fall, and the picks that are then left to the adversary.
-pub struct Toss {
-    pub probability: f64,
-    pub picks: Vec<u32>,
-}
-
-/// What the adversary commits a robot to before the coins fall.
-pub type Plan = Vec<Toss>;
 
 pub struct Choices<'a> {
     pub shape: &'a Shape,
@@ -65,8 +50,8 @@ impl<'a> Choices<'a> {
     fn site(&self, slots: Range<usize>, model: &Model, budget: &Budget) -> Result<Site, Halt> {
         let robot = &self.shape.configuration[slots.start];
         let stay = Ending { stop: robot.at.clone(), color: robot.color };
-        let mut endings: SmallVec<[Ending; 4]> = SmallVec::new();
-        let mut offer = |ending: Ending| {
+        let mut endings: SmallVec<[Ending<Point>; 4]> = SmallVec::new();
+        let mut offer = |ending: Ending<Point>| {
             charge(Work::units(4))?;
             if endings.len() == endings.capacity() {
                 budget.admit(2 * size_of_val(&endings[..]))?;
@@ -96,7 +81,7 @@ impl<'a> Choices<'a> {
         Ok(Site { slots, endings, first_active: (may_idle && !may_stay).into(), decision })
     }
 
-    pub fn endings_towards<'b>(&'b self, slot: usize, target: &'b Target) -> impl Iterator<Item = Ending> + 'b {
+    pub fn endings_towards<'b>(&'b self, slot: usize, target: &'b Target) -> impl Iterator<Item = Ending<Point>> + 'b {
         let robot = &self.shape.configuration[slot];
         let cuts = self.movement.cuts(&robot.at, &target.at, &self.shape.configuration);
         std::iter::once(target.at.clone())
@@ -105,7 +90,7 @@ impl<'a> Choices<'a> {
             .map(|stop| Ending { stop, color: target.color.unwrap_or(robot.color) })
     }
 
-    fn byzantine_endings(&self, model: &Model) -> impl Iterator<Item = Ending> {
+    fn byzantine_endings(&self, model: &Model) -> impl Iterator<Item = Ending<Point>> {
         let unit = &self.shape.cell / model.cell();
         let grid = (self.shape.anchor != Anchor::Free).then(|| model.grid_points().map(move |point| point * &unit));
         let stops = self.shape.configuration.points().cloned().chain(grid.into_iter().flatten());
@@ -118,7 +103,7 @@ impl<'a> Choices<'a> {
         &self.sites[self.sites.partition_point(|site| site.slots.end <= slot)]
     }
 
-    pub fn ending(&self, slot: usize, pick: u32) -> &Ending {
+    pub fn ending(&self, slot: usize, pick: u32) -> &Ending<Point> {
         &self.site_of(slot).endings[pick as usize]
     }
 
@@ -144,14 +129,14 @@ impl<'a> Choices<'a> {
     }
 
     /// A correct robot's lotteries. A Byzantine robot has a plan for each ending.
-    pub fn plans(&self, site: &Site) -> Vec<Plan> {
+    pub fn plans(&self, site: &Site) -> Vec<Plan<u32, f64>> {
         let Some(decision) = &site.decision else {
             return (0..site.endings.len() as u32)
                 .inspect(|_| charge_or_unwind(Work::units(4)))
                 .map(|pick| vec![Toss { probability: 1.0, picks: vec![pick] }])
                 .collect();
         };
-        let pick = |ending: Ending| site.endings[1..].binary_search(&ending).map_or(0, |index| index as u32 + 1);
+        let pick = |ending: Ending<Point>| site.endings[1..].binary_search(&ending).map_or(0, |index| index as u32 + 1);
         let toss = |targets: &[Target], probability: f64| {
             let mut picks: Vec<u32> =
                 targets.iter().flat_map(|target| self.endings_towards(site.slots.start, target)).map(pick).collect();

@@ -4,13 +4,14 @@ use std::ops::Range;
 
 use smallvec::SmallVec;
 
-use super::choices::{Choices, Plan};
+use super::choices::Choices;
 use super::shape::{Labels, Packer, Points, Shape};
 use crate::budget::{Budget, Halt, Limit};
 use crate::geometry::{Number, Order};
 use crate::methods::grid::anchor::squared_gaps;
 use crate::model::{Condition, Goal, Property, Robot, RobotSet, Role, Towers};
 use crate::search::space::combinations::{Combinations, Picks, multiset_rank, multisets};
+use crate::search::space::plans::Plan;
 use crate::search::space::tags::TagLayout;
 use crate::search::space::{Question, Rules};
 use crate::search::store::{ABSENT, Keys, prefetch};
@@ -53,7 +54,7 @@ pub struct MoveTable {
     /// Without tags, every way to sort the robots gives the same state.
     keeps_other_orders: bool,
     /// For each site, if any robot tosses a coin.
-    plans: Vec<Vec<Plan>>,
+    plans: Vec<Vec<Plan<u32, f64>>>,
     pub run_starts: u16,
     pub live: RobotSet,
     pub correct: RobotSet,
@@ -176,7 +177,7 @@ impl MoveTable {
         if choices.tosses_coins() {
             self.plans = choices.sites.iter().map(|site| choices.plans(site)).collect();
         }
-        let always_offers_rest = |plan: &Plan| plan.iter().all(|toss| toss.picks.contains(&0));
+        let always_offers_rest = |plan: &Plan<u32, f64>| plan.iter().all(|toss| toss.picks.contains(&0));
         let is_restful = |&slot: &usize| {
             self.indices[slot].first_active == 0
                 && (!self.tosses_coins() || self.plans(slot).iter().any(always_offers_rest))
@@ -195,7 +196,7 @@ impl MoveTable {
         !self.plans.is_empty()
     }
 
-    pub fn plans(&self, slot: usize) -> &[Plan] {
+    pub fn plans(&self, slot: usize) -> &[Plan<u32, f64>] {
         &self.plans[usize::from(self.indices[slot].site)]
     }
 

@@ -5,11 +5,12 @@ use std::sync::Arc;
 use smallvec::SmallVec;
 
 use super::PendingMoves;
-use super::site::{Ending, Look, Site, Toss};
+use super::site::{Course, Look, Site};
 use super::slots::{PlaceId, Slot, Slots, with_role};
 use crate::budget::{Budget, Halt, Limit, Work, charge};
 use crate::model::{Color, MAX_ROBOTS, RobotSet, Role};
 use crate::search::space::combinations::Combinations;
+use crate::search::space::plans::{Ending, Toss};
 use crate::search::space::{Branch, Exit, active_sets};
 
 type Colors = SmallVec<[Color; MAX_ROBOTS]>;
@@ -18,8 +19,8 @@ type Colors = SmallVec<[Color; MAX_ROBOTS]>;
 pub struct Decided<'a> {
     pub slot: usize,
     pub saw: &'a [Color],
-    pub toss: &'a Toss,
-    pub ending: Ending,
+    pub toss: &'a Toss<Course>,
+    pub course: Course,
 }
 
 pub enum Event<'a> {
@@ -171,17 +172,17 @@ impl<'a> Events<'a> {
         };
         each(&|slot| lotteries(slot).len()).try_for_each(|plans| {
             let lottery = |slot: usize| &lotteries(slot)[plans[slot] as usize];
-            let endings = |slot: usize| lottery(slot).iter().map(|toss| toss.endings.len()).sum::<usize>();
+            let endings = |slot: usize| lottery(slot).iter().map(|toss| toss.picks.len()).sum::<usize>();
             self.admit(active.iter().map(endings).fold(1, usize::saturating_mul))?;
             each(&|slot| lottery(slot).len()).try_for_each(|tosses| {
                 let toss = |slot: usize| &lottery(slot)[tosses[slot] as usize];
                 self.branch.probability = active.iter().map(|slot| toss(slot).probability.to_f64()).product();
-                each(&|slot| toss(slot).endings.len()).try_for_each(|picks| {
+                each(&|slot| toss(slot).picks.len()).try_for_each(|picks| {
                     let decide = |slot: usize| Decided {
                         slot,
                         saw,
                         toss: toss(slot),
-                        ending: toss(slot).endings[picks[slot] as usize],
+                        course: toss(slot).picks[picks[slot] as usize],
                     };
                     self.decide(&active.iter().map(decide).collect::<SmallVec<[Decided<'_>; 2]>>())
                 })?;
@@ -194,12 +195,12 @@ impl<'a> Events<'a> {
     }
 
     fn decide(&mut self, looks: &[Decided<'_>]) -> Result<(), Exit> {
-        for &Decided { slot, ending: Ending { target, stop, color }, .. } in looks {
+        for &Decided { slot, course: Course { target, ending: Ending { stop, color } }, .. } in looks {
             self.cuts_moves |= stop != target;
             let robot = self.before[slot];
-            self.after[slot] = match self.space.shows_at_once(robot.color, color) {
-                true => Slot { stop, color, ..robot },
-                false => Slot { stop, unshown: Some(color), ..robot },
+            self.after[slot] = match self.space.leaves_unshown(robot.color, color) {
+                true => Slot { stop, unshown: Some(color), ..robot },
+                false => Slot { stop, color, ..robot },
             };
         }
         charge(Work::items(looks.len())).map_err(Halt::from)?;

@@ -22,7 +22,7 @@ use crate::search::space::{Branch, Exit, Question, Rules, Space, StateFacts, Tak
 use crate::search::store::{Keys, Store};
 use events::{Decided, Event, Events};
 use places::Places;
-use site::Site;
+use site::{Course, Site};
 use slots::{PlaceId, Slot, SlotLayout, Slots, with_role};
 
 /// What all workers together remember before they start afresh: see [`Site::entries`].
@@ -61,12 +61,13 @@ impl PendingMoves {
         locked(&self.places).number_of(places, budget)
     }
 
-    /// Whether a look leaves no colour to show. Showing the old one again changes nothing that can be
-    /// seen, unless the light is unreadable until then.
-    fn shows_at_once(&self, old: Color, new: Color) -> bool {
-        let model = &self.rules.model;
-        let is_unseen = || old == new && model.scheduler.readable_colors(old, new, model.sensing.colors).count() == 1;
-        !model.has_lights() || model.scheduler.shows_on_look() || (self.rules.reductions.merge_events && is_unseen())
+    /// Whether the state after a look has a colour still to show.
+    fn leaves_unshown(&self, old: Color, new: Color) -> bool {
+        let Rules { model, reductions, .. } = &self.rules;
+        match reductions.merge_events {
+            true => !model.scheduler.shows_at_once(old, new, model.sensing.colors),
+            false => model.has_shows(),
+        }
     }
 
     /// Runs `work` on the state's robots, with this thread's memory of their places and a spare key.
@@ -115,14 +116,13 @@ impl PendingMoves {
             Event::Advance(slot, to) => Step::Advance(Advance { robot: RobotNumber::of(slot), to: point(to) }),
             Event::Jump(slot, to, color) => Step::Activation(vec![Move::new(slot, point(to), point(to), lit(color))]),
             Event::Looks(looks) => {
-                let moved = |&Decided { slot, saw, ending, .. }: &Decided<'_>| {
+                let moved = |&Decided { slot, saw, course: Course { target, ending }, .. }: &Decided<'_>| {
                     let is_misread = !before.iter().map(|robot| &robot.color).eq(saw);
                     let saw = if is_misread { saw.to_vec() } else { Vec::new() };
-                    Move { saw, ..Move::new(slot, point(ending.target), point(ending.stop), lit(ending.color)) }
+                    Move { saw, ..Move::new(slot, point(target), point(ending.stop), lit(ending.color)) }
                 };
                 let merged = looks.iter().filter(|look| {
-                    let has_show = model.has_lights() && !model.scheduler.shows_on_look();
-                    has_show && self.shows_at_once(before[look.slot].color, look.ending.color)
+                    model.has_shows() && !self.leaves_unshown(before[look.slot].color, look.course.ending.color)
                 });
                 let shows = merged.map(|look| Step::Show(RobotNumber::of(look.slot)));
                 return Taken {

@@ -12,25 +12,19 @@ use crate::budget::{Budget, Halt, Limit, Work, charge};
 use crate::geometry::{Number, Order, Point};
 use crate::methods::grid::anchor::{Anchor, squared_diameter, squared_gaps};
 use crate::model::{Color, Configuration, MAX_ROBOTS, Moment, Pending, Robot, Target};
+use crate::search::space::plans::{Ending, Plan, Toss};
 use crate::search::space::{MAX_BRANCHING, charged_order, is_too_precise};
 
 /// What a look can leave a robot to do.
 #[derive(Clone, Copy)]
-pub struct Ending {
+pub struct Course {
     pub target: PlaceId,
-    pub stop: PlaceId,
-    pub color: Color,
-}
-
-/// One way for a robot's coins to fall, and what the adversary then picks from.
-pub struct Toss {
-    pub probability: Number,
-    pub endings: Vec<Ending>,
+    pub ending: Ending<PlaceId>,
 }
 
 /// A robot's decision on one view: the lotteries that the adversary picks from before the coins fall.
 pub struct Look {
-    pub lotteries: Vec<Vec<Toss>>,
+    pub lotteries: Vec<Plan<Course>>,
     pub invents_points: bool,
 }
 
@@ -143,8 +137,8 @@ impl Site {
         let mut lotteries = Vec::new();
         for lottery in &decision.lotteries {
             let toss = |outcome: &crate::model::Outcome| {
-                let endings = self.endings(space, &robots, slot, &outcome.targets, budget)?;
-                Ok(Toss { probability: outcome.probability.clone(), endings })
+                let picks = self.courses(space, &robots, slot, &outcome.targets, budget)?;
+                Ok(Toss { probability: outcome.probability.clone(), picks })
             };
             lotteries.push(lottery.iter().map(toss).collect::<Result<_, Halt>>()?);
         }
@@ -154,27 +148,27 @@ impl Site {
     }
 
     /// Complete moves come first, and stand for any cut move with the same end.
-    fn endings(
+    fn courses(
         &mut self,
         space: &PendingMoves,
         robots: &Configuration,
         slot: usize,
         targets: &[Target],
         budget: &Budget,
-    ) -> Result<Vec<Ending>, Halt> {
+    ) -> Result<Vec<Course>, Halt> {
         let (movement, robot) = (self.places.movement(&space.rules.model), &robots[slot]);
         let (mut complete, mut cut) = (Vec::new(), Vec::new());
         for Target { at, color } in targets {
             let (target, color) = (self.id(at.clone(), budget)?, color.unwrap_or(robot.color));
-            complete.push(Ending { target, stop: target, color });
+            complete.push(Course { target, ending: Ending { stop: target, color } });
             let probed = space.rules.probed(robots, |probes, all| probes.cuts(&robot.at, at, all));
             let stops = self.ids(movement.cuts(&robot.at, at, robots).chain(probed), budget)?;
             budget.reserve(&mut cut, stops.len())?;
-            cut.extend(stops.iter().map(|&stop| Ending { target, stop, color }));
+            cut.extend(stops.iter().map(|&stop| Course { target, ending: Ending { stop, color } }));
         }
         budget.admit(4 * size_of_val(&cut[..]))?;
         let mut met = fxhash::FxHashSet::default();
-        Ok(complete.into_iter().chain(cut).filter(|ending| met.insert((ending.stop, ending.color))).collect())
+        Ok(complete.into_iter().chain(cut).filter(|course| met.insert(course.ending)).collect())
     }
 
     /// Where the robot in `slot` can pause on its way.

@@ -5,8 +5,9 @@ use std::sync::{LazyLock, OnceLock};
 
 use crate::algorithms::{Motion, Rendezvous, Rule};
 use crate::error::Result;
-use crate::geometry::{Number, Point};
+use crate::geometry::Point;
 use crate::model::{Color, Configuration, Model, Outcome, Robot, Role, Target};
+use crate::search::space::plans::{Plan, Toss, certain};
 
 /// All that a robot's view can depend on, up to similarity.
 #[derive(Clone, Copy)]
@@ -16,21 +17,11 @@ pub struct PairView {
     pub together: bool,
 }
 
-/// One way for the coins to fall, after which the adversary picks a rule.
-pub struct Toss {
-    pub probability: Number,
-    pub rules: Vec<Rule>,
-}
-
 /// The adversary picks one lottery before the coins fall.
-type Lotteries = Vec<Vec<Toss>>;
+type Lotteries = Vec<Plan<Rule>>;
 
 /// Stands for the answer of a robot that does not look.
-pub static NOT_ASKED: LazyLock<Lotteries> = LazyLock::new(|| vec![certain(Rule::default())]);
-
-fn certain(rule: Rule) -> Vec<Toss> {
-    vec![Toss { probability: Number::ONE, rules: vec![rule] }]
-}
+pub static NOT_ASKED: LazyLock<Lotteries> = LazyLock::new(|| vec![certain(vec![Rule::default()])]);
 
 /// It asks the algorithm only about the views that a search meets.
 pub struct Behaviour {
@@ -54,7 +45,7 @@ impl Behaviour {
                 let rule = table[Rendezvous::position(model.sensing, table.len(), own, other, together)];
                 behaviour
                     .cell(PairView { own, other, together })
-                    .get_or_init(|| rule.into_iter().map(certain).collect());
+                    .get_or_init(|| rule.into_iter().map(|rule| certain(vec![rule])).collect());
             }
         }
         behaviour
@@ -69,7 +60,7 @@ impl Behaviour {
         &self.answers[2 * colors + usize::from(together)]
     }
 
-    pub fn answer(&self, view: PairView) -> Result<&[Vec<Toss>]> {
+    pub fn answer(&self, view: PairView) -> Result<&[Plan<Rule>]> {
         match self.cell(view).get() {
             Some(known) => Ok(known),
             None => self.ask(view).map(|answer| &self.cell(view).get_or_init(|| answer)[..]),
@@ -87,7 +78,7 @@ impl Behaviour {
         };
         let toss = |outcome: &Outcome| Toss {
             probability: outcome.probability.clone(),
-            rules: outcome.targets.iter().filter_map(rule).collect(),
+            picks: outcome.targets.iter().filter_map(rule).collect(),
         };
         Ok(decision.lotteries.iter().map(|lottery| lottery.iter().map(toss).collect()).collect())
     }

@@ -134,14 +134,6 @@ impl Adversary {
         }
     }
 
-    /// Whether a look leaves no colour to show. Showing the old one again changes nothing that can be seen, unless
-    /// the light is unreadable until then.
-    #[inline]
-    pub fn shows_at_once(&self, old: Color, new: Color) -> bool {
-        let is_unseen = || old == new && self.scheduler.readable_colors(old, new, self.colors).nth(1).is_none();
-        !self.scheduler.is_asynchronous() || self.scheduler.shows_on_look() || is_unseen()
-    }
-
     /// Visits the states after a look in which the active robots follow their `rules`.
     #[inline]
     pub fn after_look(&self, state: &State, active: RobotSet, rules: [Rule; 2], mut visit: impl FnMut(State, &Edge)) {
@@ -152,7 +144,11 @@ impl Adversary {
             if active.contains(index) {
                 let Rule { motion, color } = rules[index];
                 motions[index] = motion;
-                if self.shows_at_once(robot.color, color) { robot.color = color } else { robot.unshown = Some(color) }
+                if self.scheduler.shows_at_once(robot.color, color, self.colors) {
+                    robot.color = color
+                } else {
+                    robot.unshown = Some(color)
+                }
             }
         }
         for edge in &self.node(state).looks[motions[0] as usize][motions[1] as usize] {

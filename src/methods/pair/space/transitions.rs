@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use smallvec::SmallVec;
 
-use super::behaviour::{Behaviour, NOT_ASKED, PairView, Toss};
+use super::behaviour::{Behaviour, NOT_ASKED, PairView};
 use super::events::{Adversary, Event, Look, State};
 use super::line::{Edge, Powers};
 use super::placement::Part;
@@ -14,6 +14,7 @@ use crate::error::Result;
 use crate::evidence::trace::{Advance, Move, RobotNumber, Step};
 use crate::geometry::{Number, Order, Point};
 use crate::model::{Condition, Configuration, Moment, Pending, Property, Robot, RobotSet, Role, StepProperty};
+use crate::search::space::plans::Toss;
 use crate::search::space::{Branch, Exit, Question, Rules, Space, StateFacts, Taken, Transition, Visitor, lost};
 
 /// Where a fall of the coins leads if the line has no step for it. It has no transitions.
@@ -27,7 +28,7 @@ pub struct Pair {
 
 #[derive(Clone, Copy)]
 enum Happening<'a> {
-    Look { look: Look, tosses: [&'a Toss; 2], rules: [Rule; 2], parts: [Part; 2] },
+    Look { look: Look, tosses: [&'a Toss<Rule>; 2], rules: [Rule; 2], parts: [Part; 2] },
     Event(Event),
 }
 
@@ -62,7 +63,7 @@ impl Pair {
             for lotteries in pairs([answer(0)?, answer(1)?]) {
                 let first = listed.len();
                 for tosses in pairs(lotteries.map(|lottery| &lottery[..])) {
-                    let (before, rules) = (listed.len(), tosses[0].rules.len() * tosses[1].rules.len());
+                    let (before, rules) = (listed.len(), tosses[0].picks.len() * tosses[1].picks.len());
                     charge(Work::items(1 + rules) * 8)?;
                     // Two long lotteries have millions of outcomes together.
                     if listed.capacity() - before <= before / 8 {
@@ -70,7 +71,7 @@ impl Pair {
                         listed.reserve(before);
                     }
                     branch.probability = tosses.iter().map(|toss| toss.probability.to_f64()).product();
-                    for rules in pairs(tosses.map(|toss| &toss.rules[..])).map(|rules| rules.map(|rule| *rule)) {
+                    for rules in pairs(tosses.map(|toss| &toss.picks[..])).map(|rules| rules.map(|rule| *rule)) {
                         self.adversary.after_look(state, look.active, rules, |after, &Edge { parts, .. }| {
                             listed.push((branch, Some((Happening::Look { look, tosses, rules, parts }, after))));
                         });
@@ -146,9 +147,10 @@ impl Pair {
         if !model.scheduler.is_asynchronous() {
             return vec![Step::Activation(moves)];
         }
-        let has_show = model.has_lights() && !model.scheduler.shows_on_look();
-        let is_merged =
-            |&robot: &usize| has_show && self.adversary.shows_at_once(real[robot].color, rules[robot].color);
+        let is_merged = |&robot: &usize| {
+            model.has_shows()
+                && model.scheduler.shows_at_once(real[robot].color, rules[robot].color, model.sensing.colors)
+        };
         let shows = look.active.iter().filter(is_merged).map(|robot| Step::Show(RobotNumber::of(robot)));
         [Step::Looks(moves)].into_iter().chain(shows).collect()
     }

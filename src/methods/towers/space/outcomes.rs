@@ -5,13 +5,14 @@
 
 use smallvec::{SmallVec, smallvec};
 
-use super::pattern::{Ending, Plan};
+use super::pattern::Arrival;
 use crate::budget::{Budget, Halt, Limit};
 use crate::geometry::Number;
 use crate::model::MAX_ROBOTS;
+use crate::search::space::plans::Plan;
 
 /// An ending for each active robot, in the order in which they chose.
-pub type Arrivals = [Ending; MAX_ROBOTS];
+pub type Arrivals = [Arrival; MAX_ROBOTS];
 
 /// One fall of all the coins, and what the adversary can then pick.
 pub struct Outcome {
@@ -20,7 +21,7 @@ pub struct Outcome {
 }
 
 pub struct Mover<'a> {
-    pub plan: &'a Plan,
+    pub plan: &'a Plan<Arrival>,
     /// How many movers just before it will have the same role and counters after the step.
     pub peers: usize,
 }
@@ -30,7 +31,7 @@ pub fn outcomes(movers: &[Mover<'_>], most: usize, budget: &Budget) -> Result<Ve
     let mut outcomes = vec![Outcome { probability: Number::ONE, picks: smallvec![Arrivals::default()] }];
     for (turn, mover) in movers.iter().enumerate() {
         let earlier_picks: usize = outcomes.iter().map(|outcome| outcome.picks.len()).sum();
-        let picks = earlier_picks * mover.plan.iter().map(|toss| toss.endings.len()).sum::<usize>();
+        let picks = earlier_picks * mover.plan.iter().map(|toss| toss.picks.len()).sum::<usize>();
         if picks > most {
             return Err(Halt::Limit(Limit::Branching));
         } else if picks > 1 << 12 {
@@ -38,13 +39,13 @@ pub fn outcomes(movers: &[Mover<'_>], most: usize, budget: &Budget) -> Result<Ve
         }
         let mut later = Vec::with_capacity(outcomes.len() * mover.plan.len());
         for (earlier, toss) in outcomes.iter().flat_map(|earlier| mover.plan.iter().map(move |toss| (earlier, toss))) {
-            let arrive = |mut arrivals: Arrivals, ending: Ending| {
+            let arrive = |mut arrivals: Arrivals, ending: Arrival| {
                 arrivals[turn] = ending;
                 arrivals[turn - mover.peers..=turn].sort_unstable();
                 arrivals
             };
             let each =
-                earlier.picks.iter().flat_map(|&pick| toss.endings.iter().map(move |&ending| arrive(pick, ending)));
+                earlier.picks.iter().flat_map(|&pick| toss.picks.iter().map(move |&ending| arrive(pick, ending)));
             let mut picks: SmallVec<[Arrivals; 1]> = each.collect();
             picks.sort_unstable();
             picks.dedup();

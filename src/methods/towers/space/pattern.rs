@@ -8,6 +8,7 @@ use fxhash::FxHashMap;
 use crate::error::{Error, Result};
 use crate::geometry::{Number, Point};
 use crate::model::{BlindAnswer, Color, Configuration, Goal, MAX_ROBOTS, Model, Robot, RobotSet, Role, View};
+use crate::search::space::plans::{Ending, Plan, Toss, certain};
 
 /// A blind run takes about as long as this many transitions.
 const RUN_COST: u64 = 24;
@@ -34,22 +35,11 @@ pub fn example_point(tower: usize) -> Point {
     Point::new(tower as i64, (tower * tower) as i64)
 }
 
-/// Where a robot is, and its colour, after an activation. A tower past the last is a new point.
-#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct Ending {
-    pub tower: u8,
-    pub color: Color,
-}
+/// An ending at a tower, by its number. A tower past the last is a new point.
+pub type Arrival = Ending<u8>;
 
-/// One way for a robot's coins to fall, and the endings that are then left to the adversary.
-pub struct Toss {
-    /// Zero unless values are asked for, since nothing else reads it and sums of zeros are cheap.
-    pub probability: Number,
-    pub endings: Vec<Ending>,
-}
-
-/// What the adversary commits a robot to before the coins fall.
-pub type Plan = Vec<Toss>;
+/// Their probabilities are zero unless values are asked for, since nothing else reads them and sums of zeros are cheap.
+type Plans = Arc<[Plan<Arrival>]>;
 
 /// What all the states of one pattern share.
 pub struct Table {
@@ -59,7 +49,7 @@ pub struct Table {
     /// The goal is reached if one of these sets has every correct robot.
     meetings: Vec<RobotSet>,
     /// By slot. Empty until a state of the pattern needs its transitions.
-    pub plans: Vec<Arc<[Plan]>>,
+    pub plans: Vec<Plans>,
 }
 
 impl Table {
@@ -94,13 +84,8 @@ impl Planner {
     }
 
     /// Each slot's plans. The error is a sentence that says what prevents a proof.
-    pub fn plans(
-        &mut self,
-        pattern: &TowerPattern,
-        example: &Configuration,
-        model: &Model,
-    ) -> Result<Vec<Arc<[Plan]>>> {
-        let mut plans: Vec<Arc<[Plan]>> = Vec::new();
+    pub fn plans(&mut self, pattern: &TowerPattern, example: &Configuration, model: &Model) -> Result<Vec<Plans>> {
+        let mut plans: Vec<Plans> = Vec::new();
         for (slot, robot) in example.iter().enumerate() {
             plans.push(match robot.role {
                 _ if slot > 0 && example[slot - 1] == *robot => plans[slot - 1].clone(),
@@ -110,11 +95,10 @@ impl Planner {
         }
         let byzantine = example.with_role(Role::Byzantine);
         let towers = 0..(pattern.bases.len() + byzantine.len()) as u8;
-        let endings =
-            towers.flat_map(|tower| (0..model.sensing.colors).map(move |color| Ending { tower, color: Color(color) }));
-        let certain = |endings: Vec<Ending>| vec![Toss { probability: Number::ONE, endings }];
+        let endings = towers
+            .flat_map(|tower| (0..model.sensing.colors).map(move |color| Ending { stop: tower, color: Color(color) }));
         // Without coins, picking before them and after them is the same.
-        let anywhere: Arc<[Plan]> = if plans.iter().flat_map(|plans| &plans[..]).any(|plan| plan.len() > 1) {
+        let anywhere: Plans = if plans.iter().flat_map(|plans| &plans[..]).any(|plan| plan.len() > 1) {
             endings.map(|ending| certain(vec![ending])).collect()
         } else {
             Arc::new([certain(endings.collect())])
@@ -123,7 +107,7 @@ impl Planner {
         Ok(plans)
     }
 
-    fn of_correct_robot(&mut self, example: &Configuration, slot: usize, model: &Model) -> Result<Arc<[Plan]>> {
+    fn of_correct_robot(&mut self, example: &Configuration, slot: usize, model: &Model) -> Result<Plans> {
         let view = model.sensing.view(example, slot);
         if !self.answers.contains_key(&view) {
             let insight = model.algorithm.insight();
@@ -139,9 +123,9 @@ impl Planner {
         }
         let toss = |(probability, targets): &(Number, BTreeSet<(usize, Option<Color>)>)| Toss {
             probability: if self.needs_exact { probability.clone() } else { Number::ZERO },
-            endings: targets
+            picks: targets
                 .iter()
-                .map(|&(tower, color)| Ending { tower: tower as u8, color: color.unwrap_or(example[slot].color) })
+                .map(|&(tower, color)| Ending { stop: tower as u8, color: color.unwrap_or(example[slot].color) })
                 .collect(),
         };
         Ok(answer.lotteries.iter().map(|lottery| lottery.iter().map(toss).collect()).collect())

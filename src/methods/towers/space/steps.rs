@@ -100,7 +100,7 @@ impl<'a> Steps<'a> {
                 self.branch.probability = outcome.probability.to_f64();
                 for arrivals in &outcome.picks {
                     for (&slot, ending) in slots.iter().zip(arrivals) {
-                        after.towers[slot] = ending.tower;
+                        after.towers[slot] = ending.stop;
                         after.labels[slot] = Robot::label_of(example[slot].role, ending.color);
                     }
                     self.emit(&after, active, visit)?;

@@ -4,8 +4,11 @@ use std::fs;
 use std::path::Path;
 use std::sync::OnceLock;
 
-/// The address space that a thread's stack and allocator arena can claim.
-const THREAD_ADDRESS_SPACE: u64 = 256 << 20;
+use super::Limit;
+use crate::error::{Error, Result};
+
+/// Room for the stack to grow, for reading a problem, and for what is allocated between two looks at the memory.
+const LEAST_FREE_ADDRESS_SPACE: u64 = 24 << 20;
 
 #[derive(Clone, Copy, Default)]
 pub struct Usage {
@@ -47,9 +50,16 @@ pub fn address_space_limit() -> Option<u64> {
     })
 }
 
-/// `wanted` threads, or as many as leave room to search in under `ulimit -v`.
-pub fn threads_that_fit(wanted: usize) -> usize {
-    address_space_limit().map_or(wanted, |limit| wanted.min((limit / (3 * THREAD_ADDRESS_SPACE / 2)).max(1) as usize))
+/// Fails if `ulimit -v` leaves too little even to stop at the memory limit in good order.
+pub fn check_room_to_start() -> Result<()> {
+    let Some(limit) = address_space_limit() else { return Ok(()) };
+    let needed = usage().address_space + LEAST_FREE_ADDRESS_SPACE;
+    if needed <= limit {
+        return Ok(());
+    }
+    let error = Error::new(format!("the memory limit of {} KiB leaves no room to work in", limit >> 10));
+    let fix = format!("raise `ulimit -v` and `ulimit -d` to at least {}", needed.next_multiple_of(1 << 20) >> 10);
+    Err(error.fix(fix).with_limit(Some(Limit::Memory)))
 }
 
 /// The least room under any control group above this process. Slurm nests its jobs' groups.

@@ -6,6 +6,7 @@ mod meter;
 mod options;
 #[cfg(test)]
 mod tests;
+mod threads;
 mod work;
 
 use std::hash::Hash;
@@ -16,9 +17,10 @@ use std::time::{Duration, Instant};
 use fxhash::FxHashMap;
 
 pub use limit::Limit;
-pub use memory::threads_that_fit;
+pub use memory::check_room_to_start;
 pub use meter::{admit, charge, charge_or_unwind, lifted};
 pub use options::*;
+pub use threads::{in_pool, start_pool, threads_that_fit};
 pub use work::Work;
 
 use crate::error::Error;

@@ -48,6 +48,8 @@ pub struct Options {
     /// Turn off symmetry and every shortcut.
     pub no_reduction: bool,
     /// Worker threads; by default the current rayon pool. Results do not depend on it.
+    ///
+    /// Fewer start under a tight `ulimit -v`. If none fits, the calling thread becomes a rayon pool of one for good.
     pub threads: Option<usize>,
     /// The most states that one search may store.
     pub max_states: Option<u64>,

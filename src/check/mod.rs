@@ -7,8 +7,8 @@ mod report;
 pub(crate) use failure::way_to_failure;
 pub use report::{PropertyResult, Report, Status};
 
-use crate::budget::lifted;
-use crate::error::{Error, Result};
+use crate::budget::{in_pool, lifted};
+use crate::error::Result;
 use crate::model::{Measure, Model};
 use crate::problem::Problem;
 use crate::search::{self, Approach, Budget, Method, Options, Portfolio};
@@ -99,14 +99,8 @@ fn decide_all(
 pub(crate) fn on_threads<T: Send>(options: &Options, work: impl FnOnce() -> Result<T> + Send) -> Result<T> {
     // A thread that waits may pick up this work in the middle of another problem's.
     let work = || lifted(work);
-    let Some(threads) = options.threads else { return work() };
-    // Users' algorithms in Rust expect the main thread's stack.
-    let pool = rayon::ThreadPoolBuilder::new()
-        .num_threads(search::threads_that_fit(threads.max(1)))
-        .stack_size(8 << 20)
-        .build();
-    pool.map_err(|error| {
-        Error::new(format!("cannot start {threads} threads: {error}")).fix("pass a smaller --threads")
-    })?
-    .install(work)
+    match options.threads {
+        Some(threads) => in_pool(threads, work),
+        None => work(),
+    }
 }

@@ -8,7 +8,7 @@ use super::monitor::Monitor;
 use super::outputs::{TraceFiles, save};
 use super::terminal::print;
 use crate::answer::time_left;
-use crate::check::{Status, check_with, way_to_failure};
+use crate::check::{Status, check_with, on_threads, way_to_failure};
 use crate::error::{Error, Place, Result};
 use crate::files;
 use crate::problem::{Problem, Subject};
@@ -71,7 +71,8 @@ pub(super) fn check(mut arguments: CheckArguments) -> Result<Status> {
     };
     if let Some(path) = &arguments.graph {
         let property = report.counterexample().map_or(&problem.properties[0], Counterexample::property);
-        let graph = explored_graph(&problem.model, property, &budget).map_err(|error| error.at(&Place::file(path)))?;
+        let graph = on_threads(&options, || explored_graph(&problem.model, property, &budget))
+            .map_err(|error| error.at(&Place::file(path)))?;
         save(path, &dot::explored(&problem, property, &graph), &format!("the graph for {property}"))?;
     }
     Ok(report.status().max(least_status))

@@ -3,6 +3,7 @@
 mod arguments;
 mod check;
 mod init;
+mod interrupt;
 mod list;
 mod misplaced;
 mod monitor;
@@ -17,13 +18,14 @@ use std::process::ExitCode;
 
 use clap::CommandFactory;
 
+use crate::budget::check_room_to_start;
 use crate::check::Status;
 use crate::error::Result;
 use arguments::{Cli, Command};
 
 /// Runs the command that the process's arguments name.
 pub fn main() -> ExitCode {
-    match misplaced::parse().and_then(|cli| run(cli.command)) {
+    match check_room_to_start().and_then(|()| misplaced::parse()).and_then(|cli| run(cli.command)) {
         Ok(Status::Success) => ExitCode::SUCCESS,
         Ok(Status::Failure) => ExitCode::from(1),
         Ok(Status::Inconclusive) => ExitCode::from(3),

@@ -2,12 +2,13 @@
 
 use std::collections::HashMap;
 use std::io::{self, IsTerminal};
-use std::sync::atomic::Ordering;
+use std::sync::atomic::AtomicBool;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::time::Duration;
 
 use indicatif::{HumanBytes, ProgressBar, ProgressStyle};
 
+use super::interrupt;
 use super::terminal::{note, print};
 use crate::error::Result;
 use crate::search::{Options, Progress};
@@ -18,13 +19,12 @@ const FIRST_WAIT: Duration = Duration::from_secs(5);
 const LONGEST_WAIT: Duration = Duration::from_secs(60);
 const INFINITE: &str = "note: the graph looks infinite, since the robots keep going to new points. The search can \
     still find a violation, but will not end in `holds`. Press Ctrl-C for what is known, or give it a --timeout.";
-/// How long the output may still take after a Ctrl-C that comes when the search is over.
-const TIME_TO_FINISH: Duration = Duration::from_secs(2);
 
 /// On a terminal, a progress line that goes away when this is dropped. In a log, a line now and then.
 pub(super) struct Monitor {
     bar: ProgressBar,
     reporter: Arc<Mutex<Reporter>>,
+    interrupt: Arc<AtomicBool>,
 }
 
 struct Reporter {
@@ -87,25 +87,13 @@ impl Monitor {
             .unwrap_or_else(|_| ProgressStyle::default_spinner());
         let bar = if io::stderr().is_terminal() { ProgressBar::new_spinner() } else { ProgressBar::hidden() };
         let (bar, interrupt) = (bar.with_style(style), options.interrupt.clone());
-        let search = bar.clone();
-        // Without the handler Ctrl-C still ends the process, so a failure here can pass.
-        let _ = ctrlc::set_handler(move || {
-            if interrupt.swap(true, Ordering::Relaxed) {
-                std::process::exit(3);
-            }
-            // Nothing looks at the flag while results are drawn and saved.
-            if search.is_finished() {
-                std::thread::sleep(TIME_TO_FINISH);
-                note("interrupted before everything was written");
-                std::process::exit(3);
-            }
-        });
+        interrupt::catch(&interrupt);
         let rates = Rates::starting_at(Duration::ZERO);
         let reporter =
             Arc::new(Mutex::new(Reporter { bar: bar.clone(), rates, next_line: FIRST_WAIT, has_warned: false }));
         let shared = reporter.clone();
         options.progress = Some(Arc::new(move |progress| locked(&shared).show(progress)));
-        Self { bar, reporter }
+        Self { bar, reporter, interrupt }
     }
 
     /// Says which of several problems is being worked on.
@@ -124,6 +112,7 @@ impl Monitor {
 impl Drop for Monitor {
     fn drop(&mut self) {
         self.bar.finish_and_clear();
+        interrupt::guard_the_output(&self.interrupt);
     }
 }
 

@@ -25,6 +25,6 @@ pub(crate) use portfolio::pair::{Judgement, TableJudge};
 pub(crate) use portfolio::{
     Approach, Conclusion, Effort, Finding, Portfolio, Scope, explored_graph, has_proof, worst_case,
 };
-pub(crate) use store::{Budget, Halt, threads_that_fit};
+pub(crate) use store::{Budget, Halt};
 pub use store::{Limit, Options, Progress};
 pub(crate) use witness::{Graph, GraphEdge};

@@ -1,36 +1,56 @@
 //! Runs a suite's problems side by side.
 
+use std::sync::atomic::{AtomicUsize, Ordering};
+
+use rayon::ThreadPool;
 use rayon::prelude::*;
 
-use crate::budget;
+use crate::budget::{lifted, start_pool, threads_that_fit};
 use crate::check::on_threads;
-use crate::error::{Error, Result};
+use crate::error::Result;
 use crate::search::Options;
 
 /// The results in the order of `jobs`, or the first error. `run` gets the options for its job.
 ///
-/// A thread of a pool that waits inside one job picks up another, on the first one's clock. So
-/// with a timeout each job gets a pool of its own, and the thread that starts it only waits.
+/// A thread of a pool that waits inside one job picks up another, on the first one's clock. So with a timeout
+/// the threads are split into pools that each have one job at a time. All start before any job takes memory.
 pub(super) fn side_by_side<J: Sync, R: Send>(
     jobs: &[J],
     options: &Options,
     run: impl Fn(&J, &Options) -> Result<R> + Sync,
 ) -> Result<Vec<R>> {
-    on_threads(options, || {
-        let threads = options.timeout.map(|_| (rayon::current_num_threads() / jobs.len().max(1)).max(1));
-        let each = Options { threads, progress: None, ..options.clone() };
-        let here = |job| budget::lifted(|| run(job, &each));
-        let apart = |job| {
-            std::thread::scope(|scope| match std::thread::Builder::new().spawn_scoped(scope, || run(job, &each)) {
-                Ok(thread) => thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)),
-                Err(error) => {
-                    Err(Error::new(format!("cannot start a thread: {error}")).fix("pass a smaller --threads"))
-                }
-            })
-        };
-        let results = jobs.par_iter().with_max_len(1).map(|job| if threads.is_some() { apart(job) } else { here(job) });
-        results.collect::<Vec<_>>().into_iter().collect()
-    })
+    let each = Options { threads: None, progress: None, ..options.clone() };
+    let run = |job| lifted(|| run(job, &each));
+    if options.timeout.is_none() {
+        let results = on_threads(options, || Ok(jobs.par_iter().with_max_len(1).map(run).collect::<Vec<_>>()))?;
+        return results.into_iter().collect();
+    }
+    let threads = threads_that_fit(options.threads.unwrap_or_else(rayon::current_num_threads));
+    let pool_count = threads.min(jobs.len());
+    if pool_count <= 1 {
+        return on_threads(options, || jobs.iter().map(run).collect());
+    }
+    let pools = (0..pool_count).map(|_| start_pool(threads / pool_count)).collect::<Result<Vec<_>>>()?;
+    let next = AtomicUsize::new(0);
+    let take_jobs = || {
+        let indices = std::iter::repeat_with(|| next.fetch_add(1, Ordering::Relaxed));
+        indices.map_while(|index| Some((index, run(jobs.get(index)?)))).collect()
+    };
+    let mut results = in_all_pools(&pools, &take_jobs);
+    results.sort_by_key(|&(index, _)| index);
+    results.into_iter().map(|(_, result)| result).collect()
+}
+
+/// Runs `work` once in each pool, all at the same time, and joins what they return.
+fn in_all_pools<T: Send>(pools: &[ThreadPool], work: &(impl Fn() -> Vec<T> + Sync)) -> Vec<T> {
+    let Some((first, others)) = pools.split_first() else { return Vec::new() };
+    let mut of_first = Vec::new();
+    let mut all = first.in_place_scope(|scope| {
+        scope.spawn(|_| of_first = work());
+        in_all_pools(others, work)
+    });
+    all.append(&mut of_first);
+    all
 }
 
 #[cfg(test)]
@@ -54,5 +74,16 @@ mod tests {
             })
         });
         assert_eq!(was_nested.unwrap(), [false; 16]);
+    }
+
+    #[test]
+    fn timed_jobs_run_at_the_same_time_and_keep_their_order() {
+        let options = Options { threads: Some(3), timeout: Some(Duration::from_secs(60)), ..Options::default() };
+        let (jobs, all_three) = (Vec::from_iter(0..12), std::sync::Barrier::new(3));
+        let results = side_by_side(&jobs, &options, |&job, _| {
+            all_three.wait();
+            Ok(job)
+        });
+        assert_eq!(results.unwrap(), jobs);
     }
 }

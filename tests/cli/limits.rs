@@ -83,11 +83,54 @@ fn one_wide_step_does_not_abort_under_an_address_space_cap() {
         "--algorithm stay --robots 3 --grid 1000x1000 --byzantine 1 --scheduler round-robin",
         "--algorithm stay --robots 3 --grid 1000x1000 --byzantine 1 --scheduler async",
     ] {
-        let script = format!(
-            "ulimit -v 300000; exec \"$0\" check {arguments} --no-reduction --property closure --initial distinct"
-        );
-        let mut shell = std::process::Command::new("sh");
-        shell.current_dir(desk.path("")).args(["-c", &script, env!("CARGO_BIN_EXE_gathercheck")]);
-        crate::Output::from(shell.output().unwrap()).exits(3).says("memory limit");
+        let check = format!("check {arguments} --no-reduction --property closure --initial distinct");
+        desk.run_capped(300_000, &check).exits(3).says("memory limit");
+    }
+}
+
+/// Where no thread fits, one that started all the same would abort at a few values that depend on the build.
+/// So this counts the threads of a search, and then stops it.
+#[cfg(target_os = "linux")]
+#[test]
+fn only_the_threads_that_fit_start_and_ctrl_c_needs_none() {
+    use std::io::{BufRead, BufReader, Read};
+    use std::process::{Command, Stdio};
+
+    let desk = Desk::new();
+    for (kilobytes, threads) in [(300_000, 1), (900_000, 3)] {
+        let endless = "check --algorithm cohen-peleg --robots 3 --goal close --epsilon 1/10 --property convergence";
+        let mut command = desk.capped(kilobytes, &format!("{endless} --threads 8 --timeout 60s"));
+        let mut child = command.stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
+        // The first line of progress shows that the search is under way.
+        let mut progress = BufReader::new(child.stderr.take().unwrap());
+        progress.read_line(&mut String::new()).unwrap();
+        let running = std::fs::read_dir(format!("/proc/{}/task", child.id())).unwrap().count();
+        assert!(Command::new("sh").args(["-c", &format!("kill -INT {}", child.id())]).status().unwrap().success());
+        progress.read_to_end(&mut Vec::new()).unwrap();
+        crate::Output::from(child.wait_with_output().unwrap()).exits(3).says("the search was interrupted");
+        assert_eq!(running, threads, "under {kilobytes} KiB");
+    }
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn no_command_aborts_however_tight_the_address_space() {
+    let desk = Desk::new();
+    desk.write("p/a.toml", "algorithm = 'nearest'\nrobots = 2")
+        .write("p/b.toml", "class = 'deterministic'\nrobots = 2");
+    let caps = (16_000..100_000).step_by(7_000).chain((100_000..900_000).step_by(130_000));
+    let mut loading = caps.skip_while(|&cap| ![0, 3].contains(&desk.run_capped(cap, "--version").status)).peekable();
+    desk.run_capped(*loading.peek().unwrap(), "list").exits(3).says("raise `ulimit -v`");
+    for kilobytes in loading {
+        for command in [
+            "check p/a.toml --graph g.dot",
+            "suite p --threads 8",
+            "suite p --threads 8 --timeout 60s",
+            "synthesize p/b.toml",
+            "replay @/tests/saved/format-1/strategy.json",
+        ] {
+            let crate::Output { status, stderr, .. } = desk.run_capped(kilobytes, command);
+            assert!([0, 1, 3].contains(&status), "{command} under {kilobytes} KiB: {stderr}");
+        }
     }
 }

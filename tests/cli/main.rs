@@ -69,6 +69,20 @@ impl Desk {
     fn run(&self, arguments: &str) -> Output {
         self.command(arguments).output().unwrap().into()
     }
+
+    /// The command under `ulimit -v`.
+    #[cfg(target_os = "linux")]
+    fn capped(&self, kilobytes: u32, arguments: &str) -> Command {
+        let (command, mut shell) = (self.command(arguments), Command::new("sh"));
+        shell.current_dir(self.0.path()).args(["-c", &format!("ulimit -v {kilobytes}; exec \"$0\" \"$@\"")]);
+        shell.arg(command.get_program()).args(command.get_args());
+        shell
+    }
+
+    #[cfg(target_os = "linux")]
+    fn run_capped(&self, kilobytes: u32, arguments: &str) -> Output {
+        self.capped(kilobytes, arguments).output().unwrap().into()
+    }
 }
 
 impl From<std::process::Output> for Output {

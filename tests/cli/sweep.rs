@@ -115,11 +115,7 @@ fn a_cell_that_ran_out_of_memory_is_tried_again_with_more() {
     let desk = Desk::new();
     let sweep = |kilobytes: u32| {
         let keys = "--algorithm castle-naive --robots 7 --grid 100x100 --movement non-rigid --scheduler sequential --crashes 2";
-        let script = format!("ulimit -v {kilobytes}; exec \"$0\" sweep {keys} --property convergence");
-        let mut shell = std::process::Command::new("sh");
-        Output::from(
-            shell.current_dir(desk.path("")).args(["-c", &script, env!("CARGO_BIN_EXE_gathercheck")]).output().unwrap(),
-        )
+        desk.run_capped(kilobytes, &format!("sweep {keys} --property convergence"))
     };
     sweep(160_000).exits(3).says("computed 1 cell");
     sweep(160_000).exits(3).says("computed 0 cells");

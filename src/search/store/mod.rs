@@ -7,7 +7,7 @@ mod state_graph;
 use rayon::prelude::*;
 
 use crate::budget;
-pub use crate::budget::{Budget, Halt, Limit, Options, Progress, threads_that_fit};
+pub use crate::budget::{Budget, Halt, Limit, Options, Progress};
 pub use keys::{ABSENT, Keys, Lookup, Store};
 pub use prefetch::prefetch;
 pub use state_graph::{Edges, Findings, StateGraph, SuccessorEnds, Successors};

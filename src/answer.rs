@@ -12,7 +12,7 @@ use crate::model::MAX_BOUND;
 use crate::problem::{Class, Outcome, Problem, Subject, Verdict};
 use crate::render::{FigureOptions, TraceFormat};
 use crate::search::{Limit, Options, Steps};
-use crate::synthesis::{Synthesis, synthesize_and_count};
+use crate::synthesis::{Certificate, Synthesis, synthesize_and_count};
 use crate::trace::Counterexample;
 
 pub(crate) enum Answer {
@@ -43,6 +43,10 @@ pub(crate) fn short_hash(text: &str) -> String {
 }
 
 impl Artifact {
+    pub fn path_of_trace(stem: &str, format: TraceFormat, found: &Counterexample) -> String {
+        format!("{stem}.{}.{format}", in_file_name(found.property.name()))
+    }
+
     /// `None` if it is too large to write within the budget.
     pub fn of_trace(
         stem: &str,
@@ -52,32 +56,36 @@ impl Artifact {
         budget: &Budget,
     ) -> Option<Self> {
         let rendering = format.render_within(problem, found, &FigureOptions::default(), budget).ok()?;
-        Some(Self {
-            path: format!("{stem}.{}.{format}", in_file_name(found.property.name())),
-            contents: rendering.text,
-        })
+        Some(Self { path: Self::path_of_trace(stem, format, found), contents: rendering.text })
     }
+}
 
+/// What a synthesis has to save.
+pub(crate) enum SynthesisFile<'a> {
+    Algorithm(&'a Problem),
+    Certificate(&'a Certificate, &'a Problem),
+}
+
+impl<'a> SynthesisFile<'a> {
     /// The algorithm that was found, or the certificate that there is none.
-    pub fn of_synthesis(prefix: &str, synthesis: &Synthesis) -> Option<Self> {
-        let algorithm = synthesis
-            .algorithm
-            .as_ref()
-            .map(|found| Self { path: format!("{prefix}algorithm.toml"), contents: found.to_toml() });
-        let certificate = synthesis.certificate.as_ref();
-        algorithm.or(certificate.map(|proof| Self {
-            path: format!("{prefix}certificate.json"),
-            contents: proof.to_json(&synthesis.problem),
-        }))
+    pub fn of(synthesis: &'a Synthesis) -> Option<Self> {
+        let certificate = synthesis.certificate.as_ref().map(|proof| Self::Certificate(proof, &synthesis.problem));
+        synthesis.algorithm.as_ref().map(Self::Algorithm).or(certificate)
     }
 
-    /// A picture of each strategy in a certificate of the game.
-    pub fn of_strategies(prefix: &str, synthesis: &Synthesis) -> Vec<Self> {
-        let pictures = synthesis.certificate.iter().flat_map(|proof| proof.strategies_as_dot(&synthesis.problem));
-        pictures
-            .zip(1..)
-            .map(|(contents, number)| Self { path: format!("{prefix}case-{number}.dot"), contents })
-            .collect()
+    pub fn name(&self) -> &'static str {
+        match self {
+            Self::Algorithm(_) => "algorithm.toml",
+            Self::Certificate(..) => "certificate.json",
+        }
+    }
+
+    /// An error is always one with a limit.
+    pub fn contents(&self, budget: &Budget) -> Result<String> {
+        match self {
+            Self::Algorithm(found) => Ok(found.to_toml()),
+            Self::Certificate(certificate, problem) => certificate.to_json_within(problem, budget),
+        }
     }
 }
 

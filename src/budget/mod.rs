@@ -1,5 +1,6 @@
 //! The time and memory that a command may use.
 
+mod allowance;
 mod limit;
 mod memory;
 mod meter;
@@ -16,6 +17,7 @@ use std::time::{Duration, Instant};
 
 use fxhash::FxHashMap;
 
+pub use allowance::Allowance;
 pub use limit::Limit;
 pub use memory::check_room_to_start;
 pub use meter::{admit, charge, charge_or_unwind, lifted};

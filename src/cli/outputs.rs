@@ -139,8 +139,7 @@ impl<'a> TraceFiles<'a> {
             let Rendering { text, excess_height } = match render(format) {
                 Ok(rendering) => rendering,
                 Err(error) => {
-                    let older = if path.exists() { "; the file there is an older one" } else { "" };
-                    note(&format!("{} was not written: {}{older}", path.display(), error.cause()));
+                    note_unwritten(path, &error);
                     outcome = Err(error);
                     continue;
                 }
@@ -162,4 +161,10 @@ pub(super) fn save(path: &Path, contents: &str, what: &str) -> Result<()> {
     files::write(path, contents)?;
     note(&format!("saved {what} as {}", path.display()));
     Ok(())
+}
+
+/// Says that a limit kept this file from being written.
+pub(super) fn note_unwritten(path: &Path, error: &Error) {
+    let older = if path.exists() { "; the file there is an older one" } else { "" };
+    note(&format!("{} was not written: {}{older}", path.display(), error.cause()));
 }

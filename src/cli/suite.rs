@@ -42,7 +42,9 @@ pub(super) fn suite(arguments: &SuiteArguments) -> Result<Status> {
             note(&format!("interrupted, so {} was left as it was", folder.display()))
         }
         Some(folder) => {
-            suite.save(folder)?;
+            for path in suite.save(folder)? {
+                note(&format!("{} was not written: it is too large for its problem's limits", printable(&path)));
+            }
             note(&format!("saved the results; start at {}", folder.join("README.md").display()));
         }
         None => {}

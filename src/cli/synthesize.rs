@@ -1,20 +1,22 @@
 //! `synthesize`.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
+use std::time::Instant;
 
 use clap::Args;
 
 use super::arguments::{LimitArguments, ProblemArguments};
 use super::monitor::Monitor;
-use super::outputs::save;
+use super::outputs::{note_unwritten, save};
 use super::terminal::{note, print};
-use crate::answer::Artifact;
+use crate::answer::{SynthesisFile, time_left};
+use crate::budget::Budget;
 use crate::check::Status;
 use crate::error::Result;
 use crate::files;
 use crate::problem::{Key, Problem};
 use crate::render;
-use crate::synthesis::{Wanted, synthesize_as_wanted};
+use crate::synthesis::{Synthesis, Wanted, synthesize_as_wanted};
 
 #[derive(Args)]
 pub(super) struct SynthesizeArguments {
@@ -37,6 +39,7 @@ pub(super) struct SynthesizeArguments {
 }
 
 pub(super) fn synthesize(arguments: &SynthesizeArguments) -> Result<Status> {
+    let started = Instant::now();
     let settings = arguments.problem.settings()?;
     if settings.get(Key::Class).or(settings.get(Key::Algorithm)).is_none() {
         return Err(settings.missing(Key::Class, "\"locations\""));
@@ -55,20 +58,38 @@ pub(super) fn synthesize(arguments: &SynthesizeArguments) -> Result<Status> {
         SynthesizeArguments { count: true, .. } => Wanted::Count,
         _ => Wanted::Outcome,
     };
-    let synthesis = synthesize_as_wanted(&problem, &options, wanted)?;
+    let budget = Budget::new(&time_left(&options, started));
+    let synthesis = synthesize_as_wanted(&problem, &budget, wanted)?;
     drop(monitor);
-    print(&if arguments.json { synthesis.to_json() } else { render::synthesis::report(&synthesis) })?;
-    match (Artifact::of_synthesis("", &synthesis), &arguments.out) {
-        (Some(artifact), Some(folder)) => save(&folder.join(&artifact.path), &artifact.contents, "it")?,
-        (Some(artifact), None) if !arguments.json => note(&format!("\npass --out DIR to save {}", artifact.path)),
-        _ => {}
-    }
-    if let Some(folder) = &arguments.out {
-        let pictures = Artifact::of_strategies("", &synthesis);
-        pictures.iter().try_for_each(|picture| files::write(&folder.join(&picture.path), &picture.contents))?;
-        if !pictures.is_empty() {
-            note(&format!("saved the strategy of each case as {}", folder.join("case-N.dot").display()));
+    print(&if arguments.json { synthesis.to_json_within(&budget) } else { render::synthesis::report(&synthesis) })?;
+    let Some(folder) = &arguments.out else {
+        if let Some(file) = SynthesisFile::of(&synthesis).filter(|_| !arguments.json) {
+            note(&format!("\npass --out DIR to save {}", file.name()));
         }
+        return Ok(synthesis.status());
+    };
+    // A file that was too large to write has had its note. The outcome stands, but the run is no success.
+    let least_status = match save_files(&synthesis, folder, &budget) {
+        Err(error) if error.limit().is_some() => Status::Inconclusive,
+        saved => saved.map(|()| Status::Success)?,
+    };
+    Ok(synthesis.status().max(least_status))
+}
+
+fn save_files(synthesis: &Synthesis, folder: &Path, budget: &Budget) -> Result<()> {
+    let Some(file) = SynthesisFile::of(synthesis) else { return Ok(()) };
+    let path = folder.join(file.name());
+    save(&path, &file.contents(budget).inspect_err(|error| note_unwritten(&path, error))?, "it")?;
+
+    let SynthesisFile::Certificate(certificate, problem) = file else { return Ok(()) };
+    let each_case = folder.join("case-N.dot");
+    let pictures =
+        certificate.strategies_as_dot_within(problem, budget).inspect_err(|error| note_unwritten(&each_case, error))?;
+    for (picture, number) in pictures.iter().zip(1..) {
+        files::write(&folder.join(format!("case-{number}.dot")), picture)?;
     }
-    Ok(synthesis.status())
+    if !pictures.is_empty() {
+        note(&format!("saved the strategy of each case as {}", each_case.display()));
+    }
+    Ok(())
 }

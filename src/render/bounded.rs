@@ -5,6 +5,7 @@ use crate::budget::{Budget, Limit};
 use crate::error::{Error, Result};
 use crate::files::MAX_SAVED_BYTES;
 use crate::problem::Problem;
+use crate::synthesis::Certificate;
 use crate::trace::Counterexample;
 
 /// Evidence with fewer moves takes milliseconds, so it is written whatever the budget says.
@@ -48,6 +49,19 @@ impl TraceFormat {
     }
 }
 
+impl Certificate {
+    /// An error is always one with a limit.
+    pub(crate) fn to_json_within(&self, problem: &Problem, budget: &Budget) -> Result<String> {
+        json_within(self.move_count(), budget, || self.to_json(problem))
+    }
+
+    /// An error is always one with a limit.
+    pub(crate) fn strategies_as_dot_within(&self, problem: &Problem, budget: &Budget) -> Result<Vec<String>> {
+        let nodes = self.proof.iter().flat_map(|proof| &proof.cases).flat_map(|case| &case.nodes);
+        within(nodes.map(|node| node.edges.len()).sum(), budget, || self.strategies_as_dot(problem))
+    }
+}
+
 #[cfg(test)]
 mod tests {
     use serde_json::{Value, json};
@@ -75,5 +89,22 @@ mod tests {
         assert!(result["verdict"] == "violated" && result["trace"].is_object() && result["strategy"].is_null());
         assert!(result["strategy_left_out"].as_str().unwrap().contains("memory"));
         assert!(crate::replay(&brief.to_string()).unwrap_err().cause().contains("left out the strategy"));
+    }
+
+    #[test]
+    fn a_certificate_that_is_too_large_to_write_leaves_the_outcome_standing() {
+        let keys = "class = 'rendezvous'\ncolors = 7\nlights = 'internal'\nscheduler = 'fair'\ngrid = '2x1'";
+        let problem = Problem::from_toml(keys).unwrap();
+        let synthesis = crate::synthesize(&problem, &Options::default()).unwrap();
+        let certificate = synthesis.certificate.as_ref().unwrap();
+        let ample = Budget::new(&Options::default());
+        let tight = Budget::new(&Options { max_memory: Some(1), ..Options::default() });
+        assert_eq!(certificate.to_json_within(&problem, &ample).unwrap(), certificate.to_json(&problem));
+        assert_eq!(certificate.to_json_within(&problem, &tight).unwrap_err().limit(), Some(Limit::Memory));
+
+        assert_eq!(synthesis.to_json_within(&ample), synthesis.to_json());
+        let brief: Value = serde_json::from_str(&synthesis.to_json_within(&tight)).unwrap();
+        assert!(brief["outcome"] == "impossible" && brief["certificate"].is_null());
+        assert!(brief["certificate_left_out"].as_str().unwrap().contains("memory"));
     }
 }

@@ -8,11 +8,14 @@ mod strategy_dot;
 mod strategy_story;
 
 use console::style;
-use serde_json::json;
+use serde::Serialize;
+use serde_json::{Value, json};
 
+use super::bounded::json_within;
 use super::table::{Ground, indented};
 use super::text::{against, coloured, confirmed, heading, paragraph};
 use crate::algorithms::Rendezvous;
+use crate::budget::Budget;
 use crate::check::Status;
 use crate::game::Premise;
 use crate::json::{FORMAT, pretty};
@@ -21,7 +24,7 @@ use crate::model::SchedulerKind;
 use crate::problem::{Outcome, Problem, Subject};
 use crate::saved::{Evidence, Replayed};
 use crate::search::Limit;
-use crate::synthesis::{Certificate, MAX_LISTED, Synthesis};
+use crate::synthesis::{Certificate, MAX_LISTED, SavedCertificate, Synthesis};
 use crate::text::{counted, grouped, joined};
 use claim::{assumption, claim, exclusions, instance};
 
@@ -162,9 +165,33 @@ impl Certificate {
     }
 }
 
+/// A JSON report. It borrows its certificate, which can be large.
+#[derive(Serialize)]
+struct Document<'a> {
+    #[serde(flatten)]
+    summary: Value,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    certificate: Option<&'a SavedCertificate>,
+}
+
 impl Synthesis {
     /// The report that `gathercheck synthesize --json` prints.
     pub fn to_json(&self) -> String {
+        let certificate = self.certificate.as_ref().map(|certificate| &certificate.saved);
+        pretty(&Document { summary: self.summary(), certificate })
+    }
+
+    /// As [`to_json`](Self::to_json), but without the certificate if it is too large to write.
+    pub(crate) fn to_json_within(&self, budget: &Budget) -> String {
+        let Some(certificate) = &self.certificate else { return self.to_json() };
+        json_within(certificate.move_count(), budget, || self.to_json()).unwrap_or_else(|error| {
+            let mut summary = self.summary();
+            summary["certificate_left_out"] = json!(error.cause());
+            pretty(&summary)
+        })
+    }
+
+    fn summary(&self) -> Value {
         let mut report = json!({ "format": FORMAT, "problem": self.problem.to_json(), "outcome": self.outcome, "candidates": self.candidates });
         let rule = |rule: &Premise| json!({ "own": rule.own, "other": rule.other, "rule": rule.rules.concat() });
         let table = |rules: &Rendezvous| match rules.together_text() {
@@ -197,9 +224,8 @@ impl Synthesis {
                 "rules",
                 json!(self.survivor.as_ref().map(|survivor| survivor.rules.iter().map(rule).collect::<Vec<_>>())),
             ),
-            ("certificate", json!(self.certificate.as_ref().map(|certificate| &certificate.saved))),
         ];
         optional.into_iter().filter(|(_, value)| !value.is_null()).for_each(|(key, value)| report[key] = value);
-        pretty(&report)
+        report
     }
 }

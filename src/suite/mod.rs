@@ -8,6 +8,7 @@ mod parallel;
 mod pool;
 mod run;
 
+use std::collections::BTreeSet;
 use std::path::Path;
 use std::sync::atomic::Ordering;
 
@@ -19,6 +20,7 @@ use crate::problem::Problem;
 use crate::search::Options;
 use crate::text::joined;
 use layout::Layout;
+use pages::Pages;
 pub(crate) use run::Run;
 
 /// One problem of a suite.
@@ -73,8 +75,10 @@ impl Suite {
     }
 
     /// The pages need every run, so this is not for a suite that was interrupted.
-    pub fn save(&self, folder: &Path) -> Result<()> {
-        output::save(folder, &pages::artifacts(&self.layout, &self.runs))
+    /// Returns the paths of the files that were too large to save within their problems' limits.
+    pub fn save(&self, folder: &Path) -> Result<BTreeSet<String>> {
+        let Pages { artifacts, unsaved } = Pages::of(&self.layout, &self.runs);
+        output::save(folder, &artifacts).map(|()| unsaved)
     }
 }
 

@@ -7,6 +7,7 @@ use std::time::Instant;
 use super::finding::Finding;
 use super::{Job, Question};
 use crate::answer::{Answer, Threshold, off_the_grid, time_left};
+use crate::budget::Allowance;
 use crate::check::{PropertyResult, Report, Status};
 use crate::error::Result;
 use crate::keyword::Keyword;
@@ -30,6 +31,8 @@ pub(crate) struct Run {
     passed: Option<Box<Report>>,
     /// Whether all that holds on its grid has a proof for the plane as well.
     extends_to_plane: bool,
+    /// What its limits leave for trying the counterexamples of other runs, and for writing its files.
+    pub(super) allowance: Allowance,
 }
 
 /// One of a run's results, which displays like `closure holds, tested on the 3x3 grid`.
@@ -108,7 +111,8 @@ impl Run {
             _ => false,
         };
         let is_cell = !matches!(job.question, Question::File);
-        Ok(Self { stem: job.stem.clone(), answer, result, status, is_cell, is_threshold, passed, extends_to_plane })
+        let (stem, allowance) = (job.stem.clone(), Allowance::left_since(started, options));
+        Ok(Self { stem, answer, result, status, is_cell, is_threshold, passed, extends_to_plane, allowance })
     }
 
     pub(super) fn report(&self) -> Option<&Report> {
@@ -116,12 +120,16 @@ impl Run {
     }
 
     /// The report whose `holds` are tests of a grid, if there is one.
-    pub(super) fn tested_report(&mut self) -> Option<&mut Report> {
-        let report = match (&mut self.passed, &mut self.answer) {
-            (Some(report), _) | (None, Answer::Check(report)) => report,
-            (None, Answer::Synthesis(_)) => return None,
-        };
+    pub(super) fn tested_report(&self) -> Option<&Report> {
+        let report = self.passed.as_deref().or(self.report())?;
         (!report.problem.model.in_plane && !self.extends_to_plane).then_some(report)
+    }
+
+    /// Gives the result at `index` of the [`tested_report`](Self::tested_report) its refutation in the plane.
+    pub(super) fn refute_in_the_plane(&mut self, index: usize, refutation: PropertyResult) {
+        if let (Some(report), _) | (None, Answer::Check(report)) = (&mut self.passed, &mut self.answer) {
+            report.results[index].plane = Some(Box::new(refutation));
+        }
     }
 
     fn verdicts(&self) -> impl Iterator<Item = &PropertyResult> {
@@ -246,7 +254,7 @@ mod tests {
     use super::*;
     use crate::algorithms::Caveat;
     use crate::suite::layout::Layout;
-    use crate::suite::pages;
+    use crate::suite::pages::Pages;
 
     #[test]
     fn a_caveat_stands_beside_holds() {
@@ -258,7 +266,7 @@ mod tests {
         report.caveats = vec![Caveat { line: Some(3), text: "Line 3 compares a length with a constant.".into() }];
         report.results[0].caveats = report.caveats.clone();
         assert_eq!((run.reservation().as_str(), run.finding()), (" (with a caveat at line 3)", Finding::WithCaveat));
-        let readme = pages::artifacts(&Layout::default(), &[run]).swap_remove(0).contents;
+        let readme = Pages::of(&Layout::default(), &[run]).artifacts.swap_remove(0).contents;
         assert!(readme.contains(", with a caveat") && readme.contains("compares a length"), "{readme}");
     }
 }

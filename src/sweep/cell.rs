@@ -163,17 +163,18 @@ impl SavedCell {
 /// Saves the cell, unless it is interrupted. Returns whether it did.
 pub(super) fn compute(folder: &Path, id: &str, problem: &Problem, asked: Asked, options: &Options) -> Result<bool> {
     let (stem, budget) = (format!("{CELLS_FOLDER}/{id}"), Budget::new(options));
-    let (entry::Findings { entries, artifacts, .. }, answer) = if asked.least_bound {
+    // An interruption can also cut a search short that then reports another limit.
+    let is_interrupted = || options.interrupt.load(Ordering::Relaxed);
+    let (findings, answer) = if asked.least_bound {
         let threshold = Threshold::of(problem, options)?;
-        (entry::of_threshold(&threshold, &stem, &budget), threshold.answer)
+        ((!is_interrupted()).then(|| entry::of_threshold(&threshold, &stem, &budget)), threshold.answer)
     } else {
         let answer = Answer::to(problem, options, asked.count)?;
-        (entry::of_answer(&answer, &stem, &budget), answer)
+        ((!is_interrupted()).then(|| entry::of_answer(&answer, &stem, &budget)), answer)
     };
-    // An interruption can also cut a search short that then reports another limit.
-    if options.interrupt.load(Ordering::Relaxed) {
+    let Some(entry::Findings { entries, artifacts, .. }) = findings.filter(|_| !is_interrupted()) else {
         return Ok(false);
-    }
+    };
     let stopped_by = answer.limits();
     let cell = SavedCell {
         format: FORMAT,

@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use serde::{Deserialize, Serialize};
 
-use crate::answer::{Answer, Artifact, Threshold, off_the_grid};
+use crate::answer::{Answer, Artifact, SynthesisFile, Threshold, off_the_grid};
 use crate::budget::Budget;
 use crate::check::Report;
 use crate::problem::{Problem, Verdict};
@@ -72,13 +72,41 @@ impl Look {
 
 pub(super) struct Findings {
     budget: Budget,
-    /// The properties whose traces were too large to save.
+    /// The properties whose traces were too large to save, or the certificate that was.
     unsaved: Vec<String>,
     pub entries: Vec<Entry>,
     pub artifacts: Vec<Artifact>,
 }
 
 impl Findings {
+    fn of(answer: &Answer, stem: &str, budget: &Budget) -> Self {
+        let mut findings =
+            Self { budget: budget.clone(), unsaved: Vec::new(), entries: Vec::new(), artifacts: Vec::new() };
+        match answer {
+            Answer::Check(report) => {
+                findings.add_results(stem, report);
+                findings.add_remarks(report);
+            }
+            Answer::Synthesis(synthesis) => {
+                let file = SynthesisFile::of(synthesis).and_then(|file| findings.add_synthesis_file(stem, &file));
+                findings.entries.push(Entry::new("outcome", synthesis.outcome, file));
+                findings.entries.extend(synthesis.count.map(|count| Entry::new("count", count, None)));
+            }
+        }
+        findings
+    }
+
+    /// Returns its path, unless it is too large to save.
+    fn add_synthesis_file(&mut self, stem: &str, file: &SynthesisFile<'_>) -> Option<String> {
+        let Ok(contents) = file.contents(&self.budget) else {
+            self.unsaved.push("certificate".into());
+            return None;
+        };
+        let path = format!("{stem}.{}", file.name());
+        self.artifacts.push(Artifact { path: path.clone(), contents });
+        Some(path)
+    }
+
     /// Returns the path of the exact trace, unless it is too large to save.
     fn add_trace(&mut self, stem: &str, problem: &Problem, found: &Counterexample) -> Option<String> {
         let [json, svg] = [TraceFormat::Json, TraceFormat::Svg]
@@ -120,34 +148,26 @@ impl Findings {
         let columns = [
             (CAVEATS, joined(caveats.filter(|&text| seen.insert(text)), " ")),
             (UNREACHED, joined(report.unreached.iter().filter(|_| holds), " ")),
-            (UNSAVED, joined(std::mem::take(&mut self.unsaved), " ")),
         ];
         let filled = columns.into_iter().filter(|(_, text)| !text.is_empty());
         self.entries.extend(filled.map(|(column, text)| Entry::new(column, text, None)));
+    }
+
+    fn with_remark_on_unsaved(mut self) -> Self {
+        if !self.unsaved.is_empty() {
+            self.entries.push(Entry::new(UNSAVED, joined(&self.unsaved, " "), None));
+        }
+        self
     }
 }
 
 /// `stem` begins the path of each file.
 pub(super) fn of_answer(answer: &Answer, stem: &str, budget: &Budget) -> Findings {
-    let mut findings =
-        Findings { budget: budget.clone(), unsaved: Vec::new(), entries: Vec::new(), artifacts: Vec::new() };
-    match answer {
-        Answer::Check(report) => {
-            findings.add_results(stem, report);
-            findings.add_remarks(report);
-        }
-        Answer::Synthesis(synthesis) => {
-            findings.artifacts.extend(Artifact::of_synthesis(&format!("{stem}."), synthesis));
-            let file = findings.artifacts.first().map(|artifact| artifact.path.clone());
-            findings.entries.push(Entry::new("outcome", synthesis.outcome, file));
-            findings.entries.extend(synthesis.count.map(|count| Entry::new("count", count, None)));
-        }
-    }
-    findings
+    Findings::of(answer, stem, budget).with_remark_on_unsaved()
 }
 
 pub(super) fn of_threshold(Threshold { text, answer, passed }: &Threshold, stem: &str, budget: &Budget) -> Findings {
-    let mut findings = Findings { entries: Vec::new(), ..of_answer(answer, stem, budget) };
+    let mut findings = Findings { entries: Vec::new(), ..Findings::of(answer, stem, budget) };
     let evidence = findings.artifacts.first().filter(|_| answer.is_negative());
     let mut entry = Entry::new(LEAST_BOUND, text, evidence.map(|artifact| artifact.path.clone()));
     if let Some(report) = passed {
@@ -162,5 +182,5 @@ pub(super) fn of_threshold(Threshold { text, answer, passed }: &Threshold, stem:
     }
     findings.entries.push(entry);
     passed.iter().for_each(|report| findings.add_remarks(report));
-    findings
+    findings.with_remark_on_unsaved()
 }

@@ -58,6 +58,12 @@ impl Certificate {
         self.proof.as_ref().map_or((self.counterexamples.len(), "counterexample"), |proof| (proof.cases.len(), "case"))
     }
 
+    /// A measure of its size: the moves of its counterexamples, or the adversary's moves in its strategies.
+    pub(crate) fn move_count(&self) -> usize {
+        let of_strategies = self.saved.cases.iter().map(|case| case.strategy.len());
+        self.counterexamples.iter().map(Counterexample::move_count).chain(of_strategies).sum()
+    }
+
     /// The problem about one algorithm that counterexample `index` refutes.
     pub(crate) fn problem_refuted_by(&self, index: usize, problem: &Problem) -> Result<Problem> {
         let family = Family::of(problem)?;

@@ -83,18 +83,17 @@ pub fn synthesize(problem: &Problem, options: &Options) -> Result<Synthesis> {
 }
 
 pub(crate) fn synthesize_and_count(problem: &Problem, options: &Options, count: bool) -> Result<Synthesis> {
-    synthesize_as_wanted(problem, options, if count { Wanted::Count } else { Wanted::Outcome })
+    synthesize_as_wanted(problem, &Budget::new(options), if count { Wanted::Count } else { Wanted::Outcome })
 }
 
-pub(crate) fn synthesize_as_wanted(problem: &Problem, options: &Options, wanted: Wanted) -> Result<Synthesis> {
+pub(crate) fn synthesize_as_wanted(problem: &Problem, budget: &Budget, wanted: Wanted) -> Result<Synthesis> {
     let family = Family::of(problem)?;
     let wanted = if problem.expect.count.is_some() { wanted.max(Wanted::Count) } else { wanted };
     if wanted > Wanted::Outcome && !family.is_rendezvous() {
         return Err(Error::new("only the class `rendezvous`, or `rendezvous-together`, can be counted or listed")
             .fix("remove --count and --list, and `count` from `expect`"));
     }
-    let budget = Budget::new(options);
-    on_threads(options, || {
+    on_threads(&budget.options, || {
         let mut synthesis = Synthesis {
             problem: problem.clone(),
             outcome: Outcome::Inconclusive,
@@ -107,9 +106,9 @@ pub(crate) fn synthesize_as_wanted(problem: &Problem, options: &Options, wanted:
             tally: None,
         };
         if problem.subject.is_every_algorithm() {
-            return every_algorithm::play(synthesis, &budget);
+            return every_algorithm::play(synthesis, budget);
         }
-        if let Err(halt) = search(family, wanted, &mut synthesis, &budget) {
+        if let Err(halt) = search(family, wanted, &mut synthesis, budget) {
             synthesis.limit = Some(halt.into_limit()?);
         }
         Ok(synthesis)

@@ -1,5 +1,5 @@
 //! The pages of a suite's results, and the files that they link to. A file is written only by
-//! linking to it. Nothing depends on the time, the machine or where the suite is.
+//! linking to it. Unless a limit is reached, nothing depends on the time, the machine or where the suite is.
 
 mod claims;
 mod groups;
@@ -14,8 +14,8 @@ use super::Run;
 use super::finding::Finding;
 use super::layout::{Layout, slug};
 use super::run::Refutation;
-use crate::answer::{Answer, Artifact};
-use crate::budget::{Budget, Options};
+use crate::answer::{Answer, Artifact, SynthesisFile};
+use crate::budget::Budget;
 use crate::check::Status;
 use crate::render::TraceFormat;
 use crate::render::escape::markdown;
@@ -24,22 +24,32 @@ use crate::text::joined;
 
 const README: &str = "README.md";
 
-pub(super) fn artifacts(layout: &Layout, runs: &[Run]) -> Vec<Artifact> {
-    let mut site = Site { layout, runs, files: BTreeMap::new(), contents: Vec::new() };
-    let claims = site.claims_page();
-    layout.tables.iter().for_each(|table| site.table_page(table));
-    layout.plots.iter().for_each(|plot| site.plot_page(plot));
-    let loose_problems = site.group_pages();
-    let recorded = site.recorded_page();
-    let readme = site.readme(claims.as_deref(), recorded.as_deref(), &loose_problems);
-    site.files.insert(README.into(), readme);
-    site.files.into_iter().map(|(path, contents)| Artifact { path, contents }).collect()
+pub(super) struct Pages {
+    pub artifacts: Vec<Artifact>,
+    /// The paths of the evidence that was too large to write within its problem's limits.
+    pub unsaved: BTreeSet<String>,
+}
+
+impl Pages {
+    pub fn of(layout: &Layout, runs: &[Run]) -> Self {
+        let mut site = Site { layout, runs, files: BTreeMap::new(), unsaved: BTreeSet::new(), contents: Vec::new() };
+        let claims = site.claims_page();
+        layout.tables.iter().for_each(|table| site.table_page(table));
+        layout.plots.iter().for_each(|plot| site.plot_page(plot));
+        let loose_problems = site.group_pages();
+        let recorded = site.recorded_page();
+        let readme = site.readme(claims.as_deref(), recorded.as_deref(), &loose_problems);
+        site.files.insert(README.into(), readme);
+        let artifacts = site.files.into_iter().map(|(path, contents)| Artifact { path, contents }).collect();
+        Self { artifacts, unsaved: site.unsaved }
+    }
 }
 
 struct Site<'a> {
     layout: &'a Layout,
     runs: &'a [Run],
     files: BTreeMap<String, String>,
+    unsaved: BTreeSet<String>,
     /// The README's row for each page.
     contents: Vec<Vec<String>>,
 }
@@ -79,10 +89,29 @@ impl Site<'_> {
     fn trace_link(&mut self, text: &str, run: &Run, refutation: &Refutation<'_>, format: TraceFormat) -> String {
         let Refutation { problem, counterexample, is_off_the_grid } = refutation;
         let stem = if *is_off_the_grid { format!("{}.plane", run.stem) } else { run.stem.clone() };
-        // Each problem's time is over by now, so only the machine's memory limits this.
-        match Artifact::of_trace(&stem, format, problem, counterexample, &Budget::new(&Options::default())) {
-            Some(artifact) => self.link(text, artifact),
-            None => format!("{text} (too large to save)"),
+        self.link_within_limits(text, run, Artifact::path_of_trace(&stem, format, counterexample), |budget| {
+            Artifact::of_trace(&stem, format, problem, counterexample, budget).map(|artifact| artifact.contents)
+        })
+    }
+
+    /// Evidence is written once, however many pages link to it, and on the clock of its own problem.
+    fn link_within_limits(
+        &mut self,
+        text: &str,
+        run: &Run,
+        path: String,
+        write: impl FnOnce(&Budget) -> Option<String>,
+    ) -> String {
+        if !self.files.contains_key(&path) && !self.unsaved.contains(&path) {
+            match run.allowance.spend(write) {
+                Some(contents) => _ = self.files.insert(path.clone(), contents),
+                None => _ = self.unsaved.insert(path.clone()),
+            }
+        }
+        if self.unsaved.contains(&path) {
+            format!("{} (too large to save)", markdown(text))
+        } else {
+            markdown_link(text, &path)
         }
     }
 
@@ -90,9 +119,10 @@ impl Site<'_> {
     fn evidence_link(&mut self, text: &str, run: &Run) -> String {
         let link = match &run.answer {
             Answer::Check(_) => run.refutation().map(|found| self.trace_link(text, run, &found, TraceFormat::Svg)),
-            Answer::Synthesis(synthesis) => {
-                Artifact::of_synthesis(&format!("{}.", run.stem), synthesis).map(|artifact| self.link(text, artifact))
-            }
+            Answer::Synthesis(synthesis) => SynthesisFile::of(synthesis).map(|file| {
+                let path = format!("{}.{}", run.stem, file.name());
+                self.link_within_limits(text, run, path, |budget| file.contents(budget).ok())
+            }),
         };
         link.unwrap_or_else(|| markdown(text))
     }

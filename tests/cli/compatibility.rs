@@ -21,6 +21,14 @@ fn what_release_0_2_saved_is_still_confirmed() {
     }
 }
 
+/// In its state 3 no one order of the looks will do: after robot 2 has looked, its pick says who is next.
+#[test]
+fn a_strategy_of_release_0_2_whose_order_of_looks_follows_the_coins_is_confirmed() {
+    let desk = Desk::new();
+    desk.run("replay @/tests/saved/release-0.2/adaptive-order.json --trace t.json t.dot").exits(0).says("confirmed");
+    desk.run("replay t.json").exits(0).says("confirmed");
+}
+
 #[test]
 fn a_sweep_still_finds_the_cells_of_release_0_2() {
     let desk = with_cells_of("release-0.2/sweep");

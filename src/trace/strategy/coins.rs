@@ -2,6 +2,7 @@
 //!
 //! Robots that look together toss together: the adversary fixes all their lotteries, the coins fall, and then it
 //! makes its picks. Robots that look in turn toss in turn, and each pick is made before the next robot's coins fall.
+//! Which robot looks next is such a pick too.
 
 use fxhash::FxHashMap;
 
@@ -22,7 +23,7 @@ pub(super) fn looks_in_turn(model: &Model) -> bool {
 impl StrategyAction {
     /// Each outcome's steps must have been found legal.
     pub(super) fn check_coins(&self, referee: &mut Referee<'_>, before: &Moment) -> Result<()> {
-        self.check_shared_moves(before)?;
+        self.check_shared_moves(referee.model, before)?;
         let (all, tossers) = (self.all_outcomes()?, self.tossers(before));
         if looks_in_turn(referee.model) {
             all.check_in_turn(referee, before, &tossers, None)
@@ -34,11 +35,18 @@ impl StrategyAction {
     }
 
     /// The active robots and the Byzantine moves belong to the action, which is picked before any coin falls.
-    pub(super) fn check_shared_moves(&self, before: &Moment) -> Result<()> {
+    pub(super) fn check_shared_moves(&self, model: &Model, before: &Moment) -> Result<()> {
         let Some(first) = self.outcomes.first() else { return Err(illegal("an action has no outcome")) };
-        let agree = |(a, b): (&Move, &Move)| a.robot == b.robot && (is_correct(before, a) || a == b);
+        let may_look_instead = |other: &Move| looks_in_turn(model) && is_correct(before, other);
+        let agree = |(a, b): (&Move, &Move)| {
+            if is_correct(before, a) { a.robot == b.robot || may_look_instead(b) } else { a == b }
+        };
         for other in &self.outcomes {
-            if other.moves.len() != first.moves.len() || !other.moves.iter().zip(&first.moves).all(agree) {
+            let has_same_robots = Move::robots(&other.moves) == Move::robots(&first.moves);
+            if other.moves.len() != first.moves.len()
+                || !has_same_robots
+                || !other.moves.iter().zip(&first.moves).all(agree)
+            {
                 return Err(illegal("an action's robots or Byzantine moves depend on the coins"));
             }
         }
@@ -86,6 +94,9 @@ impl Branch<'_> {
     ) -> Result<()> {
         let Some((&position, later_tossers)) = tossers.split_first() else { return Ok(()) };
         let look = &self.outcomes[0].moves[position];
+        if self.outcomes.iter().any(|outcome| outcome.moves[position].robot != look.robot) {
+            return Err(foresight(format!("whether robot {} looks next depends on coins that fall later", look.robot)));
+        }
         if self.outcomes.iter().any(|outcome| outcome.moves[position].saw != look.saw) {
             return Err(foresight(format!(
                 "the colours that robot {} sees depend on coins that fall after that",

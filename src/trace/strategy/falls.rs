@@ -14,7 +14,7 @@ use crate::trace::numbers::check_probability;
 
 /// The outcomes of one action that are still possible after the picks so far. At first that is all of them.
 pub(super) struct Branch<'a> {
-    /// Their moves are by the same robots in the same order, so a *position* in them names a robot.
+    /// A *position* in their moves names one robot. Where robots look in turn, that is checked look by look.
     pub outcomes: Vec<&'a StrategyOutcome>,
     pub probability: Rational,
 }

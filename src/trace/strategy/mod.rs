@@ -54,7 +54,7 @@ pub struct StrategyOutcome {
     /// The probability of the coins.
     pub probability: Rational,
     /// The step. Under an asynchronous scheduler, correct robots only look, in this order, and then
-    /// Byzantine ones jump.
+    /// Byzantine ones jump. Which robot looks next may depend on the looks before it.
     #[serde(deserialize_with = "list")]
     pub moves: Vec<Move>,
     /// Under an asynchronous scheduler, the shows and advances that follow.

@@ -2,7 +2,7 @@
 
 use serde_json::{Value, json};
 
-use super::StrategyAction;
+use super::{Strategy, StrategyAction};
 use crate::error::Result;
 use crate::model::{Model, Starts};
 use crate::problem::Problem;
@@ -194,5 +194,46 @@ fn exactly_the_picks_that_ignore_later_coins_pass() {
         let is_causal = (0..2).all(|a| pick(0, a, 0) == pick(0, a, 1));
         assert_eq!(check(&in_turn, &action).is_ok(), is_causal, "{tables:08b}");
         check(&together, &action).unwrap();
+    }
+}
+
+#[test]
+fn the_first_robot_to_look_is_picked_before_any_coin() {
+    // Whichever robot will toss 0 looks first. Each outcome is legal, and no tie is picked at all.
+    let by_coin = for_two_coins(|a, b| {
+        let [first, second] = [moved(1, 0, 0, a), moved(2, 4, 4, b)];
+        if a == 0 { [first, second] } else { [second, first] }
+    });
+    for scheduler in IN_TURN {
+        assert_rejected(&pair(COIN_AND_TIE, scheduler), &by_coin, "whether robot 1 looks next depends on coins");
+    }
+    for scheduler in TOGETHER {
+        assert_rejected(&pair(COIN_AND_TIE, scheduler), &by_coin, "depend on the coins");
+    }
+}
+
+#[test]
+fn saved_looks_are_ordered_in_each_state_and_nothing_else_is_touched() {
+    let one_way = for_two_coins(|a, b| [moved(1, 4 * b, 4 * b, a), moved(2, 4, 4, b)]);
+    let turned_round = for_two_coins(|a, b| [moved(2, 4, 4, b), moved(1, 4 * b, 4 * b, a)]);
+    let both_ways = for_two_coins(|a, b| [moved(1, 4 * b, 4 * b, a), moved(2, 4 * a, 4 * a, b)]);
+    let no_such_robot = for_two_coins(|a, b| [moved(1, 4 * b, 4 * b, a), moved(9, 4, 4, b)]);
+    let model = pair(COIN_AND_TIE, "async");
+    let strategy = |second: &StrategyAction, third: &StrategyAction| -> Strategy {
+        let state = |actions: &[&StrategyAction]| json!({ "robots": start(&model).start, "actions": actions });
+        let robotless = json!({ "robots": [], "actions": [one_way] });
+        let states = [state(&[&no_such_robot]), robotless, state(&[&both_ways, second]), state(&[third])];
+        serde_json::from_value(json!({ "states": states })).unwrap()
+    };
+    let ordered = |scheduler| {
+        let mut saved = strategy(&one_way, &one_way);
+        saved.order_saved_looks(&pair(COIN_AND_TIE, scheduler)).unwrap();
+        saved
+    };
+    for scheduler in IN_TURN {
+        assert_eq!(ordered(scheduler), strategy(&turned_round, &turned_round), "{scheduler}");
+    }
+    for scheduler in TOGETHER {
+        assert_eq!(ordered(scheduler), strategy(&one_way, &one_way), "{scheduler}");
     }
 }

@@ -56,7 +56,7 @@ impl Strategy {
                 Point::check_one_field(before.points_and_stops())?;
                 for action in state.actions.iter_mut().filter(|action| action.outcomes.len() > 1) {
                     action.outcomes.iter().try_for_each(|outcome| play.check_steps(outcome, &before).map(drop))?;
-                    action.check_shared_moves(&before)?;
+                    action.check_shared_moves(model, &before)?;
                     action.order_looks(&mut play.referee, &before)?;
                 }
                 Ok(())

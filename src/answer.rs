@@ -5,7 +5,7 @@ use std::time::Instant;
 use sha2::{Digest, Sha256};
 
 use crate::budget::Budget;
-use crate::check::{PropertyResult, Report, Status, check};
+use crate::check::{Report, Status, check};
 use crate::error::Result;
 use crate::keyword::Keyword;
 use crate::model::MAX_BOUND;
@@ -222,11 +222,6 @@ impl Threshold {
 /// The options for a later part of the work on one problem, which shares its timeout.
 pub(crate) fn time_left(options: &Options, started: Instant) -> Options {
     Options { timeout: options.timeout.map(|timeout| timeout.saturating_sub(started.elapsed())), ..options.clone() }
-}
-
-/// What the look at the plane found against a property that holds on its grid.
-pub(crate) fn off_the_grid(result: &PropertyResult) -> Option<&Counterexample> {
-    result.plane.as_ref()?.counterexample.as_ref()
 }
 
 impl Problem {

@@ -27,6 +27,11 @@ pub(super) fn follow_up(problem: &Problem, result: &mut PropertyResult, budget: 
     result.plane = Some(Box::new(look));
 }
 
+/// What the look at the plane found against a property that holds on its grid.
+pub(crate) fn off_the_grid(result: &PropertyResult) -> Option<&Counterexample> {
+    result.plane.as_ref()?.counterexample.as_ref()
+}
+
 impl Report {
     /// Follows each `holds` on a grid, whether or not it was named, with the short look at the plane.
     pub(crate) fn look_at_the_plane(&mut self, options: &Options) -> Result<()> {
@@ -51,6 +56,6 @@ impl Report {
 
     /// The first counterexample that a look at the plane found.
     pub(crate) fn counterexample_in_the_plane(&self) -> Option<&Counterexample> {
-        self.results.iter().find_map(|result| result.plane.as_ref()?.counterexample.as_ref())
+        self.results.iter().find_map(off_the_grid)
     }
 }

@@ -5,6 +5,7 @@ mod look;
 mod report;
 
 pub(crate) use failure::way_to_failure;
+pub(crate) use look::off_the_grid;
 pub use report::{PropertyResult, Report, Status};
 
 use crate::budget::{in_pool, lifted};

@@ -60,7 +60,7 @@ impl Angle {
         self.turns.cmp(&other.turns).then_with(|| self.compare_directions(other))
     }
 
-    fn to_degrees(&self) -> f64 {
+    pub fn to_degrees(&self) -> f64 {
         let Point { x, y } = &self.direction;
         let size = x.abs() + y.abs();
         (y / &size).to_f64().atan2((x / &size).to_f64()).to_degrees().rem_euclid(360.0) + 360.0 * self.turns.to_f64()

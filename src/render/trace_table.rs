@@ -5,10 +5,11 @@ use super::deed::Detail;
 use super::narrate;
 use super::picture::Labeller;
 use super::table::indented;
+use super::text::paragraph;
 use crate::geometry::Point;
 use crate::model::{Configuration, Moment, Pending};
 use crate::problem::Problem;
-use crate::text::{flowed, joined, printable, terminal_width, words, wrapped};
+use crate::text::{flowed, joined, terminal_width, words, wrapped};
 use crate::trace::{Counterexample, RobotNumber};
 
 /// The most steps of a trace that are shown whole.
@@ -169,9 +170,6 @@ pub(super) fn counterexample(problem: &Problem, counterexample: &Counterexample)
     // A robot never gets its role back, so the last moment has them all.
     let keys = narrate::role_keys(moments.last().into_iter()).into_iter().chain(lights.then_some("robot:colour"));
     let legend = joined(keys.chain(table.contains('≈').then_some("≈ rounded here, and exact in a .json trace")), ", ");
-    let paragraph = |text: &str| -> String {
-        wrapped(&printable(text), width - GAP.len()).iter().map(|line| format!("{GAP}{line}\n")).collect()
-    };
     let notes = [Some(legend), labeller.key(), beats::abridgement(&beats)];
     let notes: String = notes.iter().flatten().map(|note| paragraph(note)).collect();
     format!("\n{table}{notes}\n{}", paragraph(&narrate::reason(problem, counterexample)))

@@ -1,6 +1,7 @@
 //! How much a run shows. Every sign and word for a verdict in the results comes from here.
 
-use crate::answer::{Answer, off_the_grid};
+use crate::answer::Answer;
+use crate::check::off_the_grid;
 use crate::model::Property;
 use crate::problem::{Outcome, Problem, Verdict};
 use crate::render::Sign;

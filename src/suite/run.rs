@@ -6,9 +6,9 @@ use std::time::Instant;
 
 use super::finding::Finding;
 use super::{Job, Question};
-use crate::answer::{Answer, Threshold, off_the_grid, time_left};
+use crate::answer::{Answer, Threshold, time_left};
 use crate::budget::Allowance;
-use crate::check::{PropertyResult, Report, Status};
+use crate::check::{PropertyResult, Report, Status, off_the_grid};
 use crate::error::Result;
 use crate::keyword::Keyword;
 use crate::model::Measure;

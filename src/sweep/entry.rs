@@ -4,9 +4,9 @@ use std::collections::BTreeSet;
 
 use serde::{Deserialize, Serialize};
 
-use crate::answer::{Answer, Artifact, SynthesisFile, Threshold, off_the_grid};
+use crate::answer::{Answer, Artifact, SynthesisFile, Threshold};
 use crate::budget::Budget;
-use crate::check::Report;
+use crate::check::{Report, off_the_grid};
 use crate::problem::{Problem, Verdict};
 use crate::render::table::{Cell, Reservation, caveats_of_holds};
 use crate::render::{self, TraceFormat};

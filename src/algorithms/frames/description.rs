@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use crate::geometry::{Point, Rational};
+use crate::geometry::{Angle, Point, Rational};
 use crate::text::joined;
 
 /// A robot's frame as the trace's coordinates show it, as far as it bears on the robot's answer.
@@ -21,9 +21,8 @@ impl Frame {
     }
 
     fn turn(&self) -> Option<String> {
-        let Point { x, y } = self.x_axis.as_ref().filter(|_| self.is_turned())?;
-        let size = x.abs() + y.abs();
-        let degrees = (y / &size).to_f64().atan2((x / &size).to_f64()).to_degrees().rem_euclid(360.0);
+        let axis @ Point { x, y } = self.x_axis.as_ref().filter(|_| self.is_turned())?;
+        let degrees = Angle::of(axis.clone()).to_degrees();
         let is_exact = x.is_zero() || y.is_zero() || x.abs() == y.abs();
         if is_exact {
             return Some(format!("turned {degrees:.0}°"));

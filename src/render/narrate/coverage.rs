@@ -3,8 +3,9 @@
 use super::{adversary, scheduler};
 use crate::check::PropertyResult;
 use crate::keyword::Keyword;
-use crate::model::{Condition, Measure, Model, Movement, Pauses};
+use crate::model::{Condition, Measure, Model, Movement};
 use crate::problem::Verdict;
+use crate::render::table::Reservation;
 use crate::search::{Effort, Limit, Method, Scope, Steps, WorstSteps};
 use crate::text::{counted, grouped, joined};
 
@@ -169,13 +170,11 @@ pub(in crate::render) fn vacuity(result: &PropertyResult) -> Option<String> {
 
 /// That the adversary of a complete search never had a point at which to cut a move, or to show a robot on its way.
 fn unused_freedom(model: &Model, effort: Effort, last_resort: &str) -> Option<String> {
-    let lacks_cuts = model.movement != Movement::Rigid && !effort.cuts_moves;
-    let lacks_pauses = model.pauses != Pauses::Nowhere && !effort.pauses_robots;
-    let (what, consequence) = match (lacks_cuts, lacks_pauses) {
-        (true, true) => ("No move was cut and no robot was seen on its way", "rigid, atomic moves"),
-        (true, false) => ("No move was cut", "rigid moves"),
-        (false, true) => ("No robot was seen on its way", "atomic moves"),
-        (false, false) => return None,
+    let (what, consequence) = match Reservation::unused_freedoms(model, effort)[..] {
+        [] => return None,
+        [Reservation::NoCut] => ("No move was cut", "rigid moves"),
+        [Reservation::NoPause] => ("No robot was seen on its way", "atomic moves"),
+        _ => ("No move was cut and no robot was seen on its way", "rigid, atomic moves"),
     };
     Some(format!(
         "{what}: no move longer than `delta` had a lattice point or a robot to stop at. So this tested only \

@@ -38,7 +38,7 @@ impl Reservation {
         if had_moves { Self::unused_freedoms(model, worst.effort) } else { Vec::new() }
     }
 
-    fn unused_freedoms(model: &Model, effort: Effort) -> Vec<Self> {
+    pub fn unused_freedoms(model: &Model, effort: Effort) -> Vec<Self> {
         let no_cut = model.movement != Movement::Rigid && !effort.cuts_moves;
         let no_pause = model.pauses != Pauses::Nowhere && !effort.pauses_robots;
         [no_cut.then_some(Self::NoCut), no_pause.then_some(Self::NoPause)].into_iter().flatten().collect()

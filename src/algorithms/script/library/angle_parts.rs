@@ -42,7 +42,7 @@ fn part(angle: &Angle, parts: i64, watch: &mut Watch) -> Fallible<Option<Angle>>
     if parts == 1 {
         return Ok(Some(angle.clone()));
     }
-    let degrees = degrees_of(angle) / parts as f64;
+    let degrees = angle.to_degrees() / parts as f64;
     let in_degrees = || Angle::of_degrees(&plain_fraction(degrees)?).ok();
     let by_slope = || with_slope(&plain_fraction(degrees.to_radians().tan().abs())?, degrees);
     let by_squared_slope =
@@ -85,12 +85,6 @@ fn half(angle: &Angle, watch: &mut Watch) -> Fallible<Option<Angle>> {
     admit_point(&upward, watch)?;
     let half_turns = Angle::of_degrees(&(angle.turns() * Rational::integer(180))).map_err(Stop::Mistake)?;
     sum(&half_turns, &Angle::of(upward), watch).map(Some)
-}
-
-fn degrees_of(angle: &Angle) -> f64 {
-    let Point { x, y } = angle.direction();
-    let size = x.abs() + y.abs();
-    (y / &size).to_f64().atan2((x / &size).to_f64()).to_degrees().rem_euclid(360.0) + 360.0 * angle.turns().to_f64()
 }
 
 /// The angle near so many degrees whose slope has this size.

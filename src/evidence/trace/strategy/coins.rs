@@ -2,6 +2,7 @@
 //!
 //! Robots that look together toss together: the adversary fixes all their lotteries, the coins fall, and then it
 //! makes its picks. Robots that look in turn toss in turn, and each pick is made before the next robot's coins fall.
+//! Which robot looks next is such a pick too.
 
 use indexmap::IndexMap;
 
@@ -22,7 +23,7 @@ pub(super) fn looks_in_turn(model: &Model) -> bool {
 impl StrategyAction {
     /// Each outcome's steps must have been found legal.
     pub(super) fn check_coins(&self, referee: &mut Referee<'_>, before: &Moment) -> Result<()> {
-        self.check_shared_moves(before)?;
+        self.check_shared_moves(referee.model, before)?;
         let outcomes = self.all_outcomes()?;
         let tossers = self.tossers(before);
         if looks_in_turn(referee.model) {
@@ -35,14 +36,17 @@ impl StrategyAction {
     }
 
     /// The active robots and the Byzantine moves belong to the action, which is picked before any coin falls.
-    pub(super) fn check_shared_moves(&self, before: &Moment) -> Result<()> {
+    pub(super) fn check_shared_moves(&self, model: &Model, before: &Moment) -> Result<()> {
         let Some(first) = self.outcomes.first() else { return Err(illegal("an action has no outcome")) };
-        let fits_first = |outcome: &StrategyOutcome| {
-            let is_same_pick = |(a, b): (&Move, &Move)| a.robot == b.robot && (is_correct(before, a) || a == b);
-            outcome.moves.len() == first.moves.len() && outcome.moves.iter().zip(&first.moves).all(is_same_pick)
+        let may_replace = |(moved, of_first): (&Move, &Move)| match is_correct(before, moved) {
+            true => moved.robot == of_first.robot || (looks_in_turn(model) && is_correct(before, of_first)),
+            false => moved == of_first,
         };
-        if !self.outcomes.iter().all(fits_first) {
-            return Err(illegal("an action's robots or Byzantine moves depend on the coins"));
+        for StrategyOutcome { moves, .. } in &self.outcomes {
+            let has_same_robots = moves.len() == first.moves.len() && Move::robots(moves) == Move::robots(&first.moves);
+            if !has_same_robots || !moves.iter().zip(&first.moves).all(may_replace) {
+                return Err(illegal("an action's robots or Byzantine moves depend on the coins"));
+            }
         }
         Ok(())
     }
@@ -88,7 +92,7 @@ impl Branch<'_> {
         previous: Option<&Move>,
     ) -> Result<()> {
         let Some((&position, later_tossers)) = tossers.split_first() else { return Ok(()) };
-        self.check_sight(position)?;
+        self.check_shared_look(position)?;
         self.check_toss(referee, now, position, previous)?;
         if later_tossers.is_empty() {
             return Ok(());
@@ -101,13 +105,17 @@ impl Branch<'_> {
         Ok(())
     }
 
-    /// The robot sees the lights before its coins fall, so all outcomes have it see the same.
-    fn check_sight(&self, position: usize) -> Result<()> {
+    /// Which robot looks, and which lights it sees, is settled before its coins fall.
+    fn check_shared_look(&self, position: usize) -> Result<()> {
         let Move { robot, saw, .. } = &self.outcomes[0].moves[position];
-        if self.outcomes.iter().all(|outcome| outcome.moves[position].saw == *saw) {
-            return Ok(());
+        let looks = || self.outcomes.iter().map(|outcome| &outcome.moves[position]);
+        if looks().any(|look| look.robot != *robot) {
+            return Err(foresight(format!("whether robot {robot} looks next depends on coins that fall later")));
         }
-        Err(foresight(format!("the colours that robot {robot} sees depend on coins that fall after that")))
+        if looks().any(|look| look.saw != *saw) {
+            return Err(foresight(format!("the colours that robot {robot} sees depend on coins that fall after that")));
+        }
+        Ok(())
     }
 
     /// Whatever was picked before, the outcomes that are left answer every fall of the robot's coins.

@@ -1,12 +1,12 @@
 //! The convex hull.
 
+use itertools::Itertools;
+
 use super::Point;
 
 /// The corners, counter-clockwise, by the monotone chain: O(n log n).
 pub(crate) fn convex_hull<'a>(points: impl IntoIterator<Item = &'a Point>) -> Vec<Point> {
-    let mut sorted: Vec<&Point> = points.into_iter().collect();
-    sorted.sort();
-    sorted.dedup();
+    let sorted: Vec<&Point> = points.into_iter().sorted().dedup().collect();
     if sorted.len() <= 2 {
         return sorted.into_iter().cloned().collect();
     }

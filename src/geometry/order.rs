@@ -12,22 +12,17 @@ impl Order {
 
     #[inline]
     pub fn from_sources(sources: impl IntoIterator<Item = usize>) -> Self {
-        Self(
-            sources
-                .into_iter()
-                .enumerate()
-                .fold(0, |packed, (position, source)| packed | (source as u64) << (4 * position)),
-        )
+        Self::of_pairs(sources.into_iter().enumerate())
     }
 
     #[inline]
     pub fn from_destinations(destinations: impl IntoIterator<Item = usize>) -> Self {
-        Self(
-            destinations
-                .into_iter()
-                .zip(0..)
-                .fold(0, |packed, (position, source): (usize, u64)| packed | source << (4 * position)),
-        )
+        Self::of_pairs(destinations.into_iter().zip(0..))
+    }
+
+    #[inline]
+    fn of_pairs(pairs: impl Iterator<Item = (usize, usize)>) -> Self {
+        Self(pairs.fold(0, |packed, (position, source)| packed | (source as u64) << (4 * position)))
     }
 
     /// Where the item now at `position` was.

@@ -1,5 +1,7 @@
 //! The symmetries of labelled points, and the order of their views.
 
+use itertools::Itertools;
+
 use super::{Agreement, Circle, Number, Point, Similarity};
 use crate::budget::{Work, charge_or_unwind};
 
@@ -36,9 +38,7 @@ impl<'a, L: Ord + Copy> Figure<'a, L> {
     /// rank exactly when a symmetry that keeps the agreement takes one to the other.
     pub fn ranks(&self, agreement: Agreement) -> Vec<usize> {
         let views: Vec<_> = self.points.iter().map(|(point, _)| self.view_from(point, agreement)).collect();
-        let mut sorted: Vec<_> = views.iter().collect();
-        sorted.sort();
-        sorted.dedup();
+        let sorted = views.iter().sorted().dedup().collect_vec();
         views.iter().map(|view| sorted.partition_point(|other| *other < view)).collect()
     }
 
@@ -53,10 +53,7 @@ impl<'a, L: Ord + Copy> Figure<'a, L> {
         };
         let frames = frames.map(|(factor, mirrored)| Similarity::linear(factor, mirrored));
         let lists = frames.iter().filter(|frame| agreement.is_kept_by(frame)).map(|frame| {
-            let mut seen: Vec<_> =
-                self.points.iter().map(|(at, label)| (frame.apply(&(*at - origin)), *label)).collect();
-            seen.sort();
-            seen
+            self.points.iter().map(|(at, label)| (frame.apply(&(*at - origin)), *label)).sorted().collect()
         });
         (inward.dot(&inward), lists.min())
     }

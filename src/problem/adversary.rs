@@ -64,13 +64,8 @@ pub(super) fn read(settings: &Settings, subject: &Subject, sensing: Sensing, goa
         }
     };
     let (crashes, byzantine) = (faults(Key::Crashes, Role::Crashed)?, faults(Key::Byzantine, Role::Byzantine)?);
-    if let Some(value) = settings
-        .get(Key::Crashes)
-        .filter(|_| crashes > 0)
-        .or(settings.get(Key::Byzantine))
-        .or(given)
-        .filter(|_| crashes + byzantine >= robots)
-    {
+    let blamed = settings.get(Key::Crashes).filter(|_| crashes > 0).or(settings.get(Key::Byzantine)).or(given);
+    if let Some(value) = blamed.filter(|_| crashes + byzantine >= robots) {
         let cause = format!("crashes = {crashes} and byzantine = {byzantine} leave no correct robot among {robots}");
         return Err(value.error(cause, "keep crashes + byzantine below robots"));
     }
@@ -142,12 +137,8 @@ fn read_movement(
     }
     let mut spacing = Number::new(1, settings.whole(Key::Subdivision, 1, MAX_SUBDIVISION)?.unwrap_or(1) as i64);
     if in_plane && spacing != Number::ONE {
-        settings.refuse_unused(
-            Key::Subdivision,
-            Key::Grid,
-            "in the plane, where a move can stop anywhere",
-            "use a grid",
-        )?;
+        let why = "in the plane, where a move can stop anywhere";
+        settings.refuse_unused(Key::Subdivision, Key::Grid, why, "use a grid")?;
         spacing = Number::ONE;
     }
     let pauses = match scheduler.is_asynchronous() && scheduler.kind != SchedulerKind::AsyncMoveAtomic {
@@ -194,10 +185,8 @@ fn read_grid(value: &Value) -> Result<Grid> {
 }
 
 fn read_class_of_starts(settings: &Settings, grid: Grid, default_robots: Option<usize>) -> Result<(usize, Starts)> {
-    let robots = settings
-        .whole(Key::Robots, 1, MAX_ROBOTS)?
-        .or(default_robots)
-        .ok_or_else(|| settings.missing(Key::Robots, "3"))?;
+    let robots = settings.whole(Key::Robots, 1, MAX_ROBOTS)?.or(default_robots);
+    let robots = robots.ok_or_else(|| settings.missing(Key::Robots, "3"))?;
     let initial = settings.keyword(Key::Initial, Initial::Any)?;
     let needed = *initial.valences(robots).start();
     if let Some(value) = settings.get(Key::Initial).filter(|_| needed > grid.cells().min(robots)) {

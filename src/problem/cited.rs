@@ -1,12 +1,9 @@
 //! Reads a problem about one of the published algorithms that ship as scripts.
 
-use std::sync::Arc;
-
 use super::{Key, Settings, Subject};
-use crate::algorithms::{Cited, Disoriented};
+use crate::algorithms::Cited;
 use crate::error::Result;
 use crate::model::{MAX_ROBOTS, Sensing};
-use crate::script::Script;
 
 /// The subject, if `algorithm` names one, and the sensing with its default multiplicity.
 pub(super) fn read(settings: &Settings, sensing: Sensing) -> Result<Option<(Subject, Sensing)>> {
@@ -17,7 +14,5 @@ pub(super) fn read(settings: &Settings, sensing: Sensing) -> Result<Option<(Subj
     let carried = settings.unless_replaced(Key::Script, Key::Algorithm).map(|text| text.text()).transpose()?;
     let byzantine = settings.whole(Key::Byzantine, 0, MAX_ROBOTS)?.unwrap_or(1);
     let source = carried.map_or_else(|| cited.source_for(byzantine), String::from);
-    let script = Arc::new(Script::compile(cited.name, source)?);
-    let adapter = Arc::new(Disoriented::of_script(script.clone(), sensing));
-    Ok(Some((Subject::Script { script, file: None, adapter }, sensing)))
+    Ok(Some((Subject::of_script(cited.name, source, None, sensing)?, sensing)))
 }

@@ -63,12 +63,13 @@ impl Expectation {
             let name = normalise(&field.name);
             if let Some(measure) = name.strip_prefix("worst-").and_then(Measure::from_word).filter(|_| !for_class) {
                 let is_infinite = ["infinite", "inf"].contains(&&*normalise(value.text()?));
-                expect.worst.push((
-                    measure,
-                    ExpectedSteps(if is_infinite { f64::INFINITY } else { value.rational()?.to_f64() }),
-                ));
+                let steps = if is_infinite { f64::INFINITY } else { value.rational()?.to_f64() };
+                expect.worst.push((measure, ExpectedSteps(steps)));
                 continue;
             }
+            let unexpected = |about: &str, allowed: &[&str]| {
+                field.origin.error(format!("cannot expect `{}` of {about}", field.name), suggest(&field.name, allowed))
+            };
             match (name.as_str(), find_property(&field.name, known), for_class) {
                 ("outcome", _, true) => expect.outcome = Some(value.keyword("outcome")?),
                 ("count", _, true) => expect.count = Some(value.whole("count", 0, isize::MAX as usize)? as u64),
@@ -77,18 +78,10 @@ impl Expectation {
                     Verdict::Holds => expect.verdicts.extend(Property::OF_GATHERING.map(|part| (part, Verdict::Holds))),
                     verdict => expect.gathering = Some(verdict),
                 },
-                _ => {
-                    let (about, allowed) = if for_class {
-                        ("a class", vec!["outcome", "count"])
-                    } else {
-                        (
-                            "an algorithm",
-                            [names(known), vec![Property::GATHERING, "worst-steps", "worst-epochs"]].concat(),
-                        )
-                    };
-                    return Err(field
-                        .origin
-                        .error(format!("cannot expect `{}` of {about}", field.name), suggest(&field.name, &allowed)));
+                (.., true) => return Err(unexpected("a class", &["outcome", "count"])),
+                (.., false) => {
+                    let allowed = [names(known), vec![Property::GATHERING, "worst-steps", "worst-epochs"]].concat();
+                    return Err(unexpected("an algorithm", &allowed));
                 }
             }
         }

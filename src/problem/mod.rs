@@ -19,6 +19,8 @@ pub(crate) use settings::{Key, Layer, Settings};
 pub(crate) use subject::{Class, Subject, algorithm_names};
 pub(crate) use value::{Kind, Source, Value, json_error};
 
+use itertools::Itertools;
+
 use crate::budget::Method;
 use crate::error::{Error, Place, Result};
 use crate::geometry::Agreement;
@@ -102,12 +104,9 @@ impl Problem {
         };
         // Only a flag's list narrows what a file expects.
         if settings.unless_replaced(Key::Expect, Key::Properties).is_some() {
-            for property in expect.properties() {
-                if !properties.contains(&property) {
-                    properties.push(property);
-                }
-            }
+            properties.extend(expect.properties());
         }
+        let properties: Vec<Property> = properties.into_iter().unique_by(Property::to_string).collect();
         expect.gathering.take_if(|_| !Property::OF_GATHERING.iter().all(|part| properties.contains(part)));
         Ok(Self {
             name: settings.text(Key::Name)?,
@@ -168,21 +167,16 @@ impl Problem {
 
     /// The worst cases that are asked for or expected. It refuses one that the problem gives no meaning.
     pub(crate) fn measures(&self, steps: bool, epochs: bool) -> Result<Vec<Measure>> {
-        let asked = [(Measure::Steps, steps), (Measure::Epochs, epochs)].into_iter();
-        let measures: Vec<Measure> = asked
-            .filter(|&(measure, is_asked)| is_asked || self.expect.worst(measure).is_some())
-            .map(|(measure, _)| measure)
-            .collect();
+        let is_wanted = |(measure, is_asked)| (is_asked || self.expect.worst(measure).is_some()).then_some(measure);
+        let measures =
+            [(Measure::Steps, steps), (Measure::Epochs, epochs)].into_iter().filter_map(is_wanted).collect_vec();
         if let Some(measure) = measures.first().filter(|_| self.model.in_plane) {
             return Err(Error::new(format!("worst {measure} are counted on a grid, not in the whole plane"))
                 .fix("give a grid such as 3x3, or do not ask for them"));
         }
         if measures.contains(&Measure::Epochs) && self.model.scheduler.fairness() == Fairness::SomeCorrectRobot {
-            return Err(Error::new(format!(
-                "under the {} scheduler an epoch need never end",
-                self.model.scheduler.kind
-            ))
-            .fix("use a fair or bounded scheduler, or ask for --worst-steps"));
+            let cause = format!("under the {} scheduler an epoch need never end", self.model.scheduler.kind);
+            return Err(Error::new(cause).fix("use a fair or bounded scheduler, or ask for --worst-steps"));
         }
         Ok(measures)
     }
@@ -217,15 +211,10 @@ fn find_property(name: &str, known: &[Property]) -> Option<Property> {
 fn read_properties(list: &Value, known: &[Property]) -> Result<Vec<Property>> {
     let mut properties = Vec::new();
     for item in list.items() {
-        let named = match find_property(item.text()?, known) {
-            Some(property) => vec![property],
-            None if normalise(item.text()?) == Property::GATHERING => Property::OF_GATHERING.to_vec(),
+        match find_property(item.text()?, known) {
+            Some(property) => properties.push(property),
+            None if normalise(item.text()?) == Property::GATHERING => properties.extend(Property::OF_GATHERING),
             None => return Err(item.unknown("property", &[names(known), vec![Property::GATHERING]].concat())),
-        };
-        for property in named {
-            if !properties.contains(&property) {
-                properties.push(property);
-            }
         }
     }
     if properties.is_empty() {

@@ -138,11 +138,8 @@ impl Settings {
             let (name, value) = part.split_once('=').ok_or_else(|| {
                 whole.error(format!("`{part}` names no property"), "write it like convergence=violated")
             })?;
-            Ok(Field {
-                name: name.trim().into(),
-                origin: whole.origin.clone(),
-                value: whole.with_text(unquoted(value.trim()).trim_matches(['"', '\''])),
-            })
+            let value = whole.with_text(unquoted(value.trim()).trim_matches(['"', '\'']));
+            Ok(Field { name: name.trim().into(), origin: whole.origin.clone(), value })
         };
         let kind = match key {
             Key::Name | Key::Description | Key::Script => whole.kind.clone(),

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use super::{Key, Problem, Settings, Value};
 use crate::algorithms::{
-    BuiltIn, Caveat, Disoriented, LocationTable, Observations, Rendezvous, SeenLocation, TableRow,
+    BuiltIn, Caveat, Cited, Disoriented, LocationTable, Observations, Rendezvous, SeenLocation, TableRow,
 };
 use crate::error::Result;
 use crate::files::{self, MAX_INPUT_BYTES};
@@ -57,11 +57,7 @@ pub(crate) enum Subject {
 }
 
 pub(crate) fn algorithm_names() -> Vec<&'static str> {
-    BuiltIn::words()
-        .into_iter()
-        .chain(crate::algorithms::Cited::names())
-        .chain(Class::WRITTEN.map(Class::word))
-        .collect()
+    BuiltIn::words().into_iter().chain(Cited::names()).chain(Class::WRITTEN.map(Class::word)).collect()
 }
 
 impl Subject {
@@ -92,12 +88,8 @@ impl Subject {
             (Key::Script, "a name that ends in .rhai", matches!(subject, Self::Script { .. })),
         ];
         for (key, algorithm, _) in needed_by.into_iter().filter(|(.., needed)| !needed) {
-            settings.refuse_unused(
-                key,
-                governor,
-                &format!("with `{}`", subject.name()),
-                &format!("set algorithm to {algorithm}"),
-            )?;
+            let (why, fix) = (format!("with `{}`", subject.name()), format!("set algorithm to {algorithm}"));
+            settings.refuse_unused(key, governor, &why, &fix)?;
         }
         if let Some(colors) =
             settings.get(Key::Colors).filter(|_| sensing.colors > 1 && subject.class() == Some(Class::Locations))
@@ -151,9 +143,12 @@ impl Subject {
                 return Err(name.error("the file does not carry its script", "save it again from a new run"));
             }
         };
+        Self::of_script(path, source, file, sensing)
+    }
+
+    pub(super) fn of_script(path: &str, source: String, file: Option<PathBuf>, sensing: Sensing) -> Result<Self> {
         let script = Arc::new(Script::compile(path, source)?);
-        let adapter = Arc::new(Disoriented::of_script(script.clone(), sensing));
-        Ok(Self::Script { script, file, adapter })
+        Ok(Self::Script { adapter: Arc::new(Disoriented::of_script(script.clone(), sensing)), script, file })
     }
 
     pub fn name(&self) -> &str {

@@ -6,6 +6,7 @@ mod pieces;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
+use itertools::Itertools;
 use serde_json::value::RawValue;
 use toml::Spanned;
 use toml::de::{DeTable, DeValue};
@@ -23,6 +24,7 @@ use pieces::Passage;
 const MAX_NUMBER_BITS: u64 = 256;
 const MAX_JSON_DEPTH: usize = 16;
 const MAX_QUOTED_CHARACTERS: usize = 80;
+const TRY_A_SWEEP: &str = "give one value, or try them all with `gathercheck sweep`";
 
 /// A file's text, or a flag's.
 pub(crate) struct Source {
@@ -163,9 +165,7 @@ impl Value {
                     origin: origin(name.span().start),
                     value: Self::from_toml(source, value),
                 };
-                let mut fields: Vec<Field> = table.iter().map(field).collect();
-                fields.sort_by_key(|field| field.origin.offset);
-                Kind::Table(fields)
+                Kind::Table(table.iter().map(field).sorted_by_key(|field| field.origin.offset).collect())
             }
             scalar => Kind::of_toml_scalar(scalar).expect("lists and tables are matched above"),
         };
@@ -185,26 +185,17 @@ impl Value {
             .checked_sub(1)
             .ok_or_else(|| origin.error("the values are nested too deeply", "check that this is a problem file"))?;
         let invalid = |error: serde_json::Error| origin.error(format!("invalid JSON: {error}"), "correct the value");
+        let inner = |part| Self::from_json_within(source, part, depth);
         let kind = match text.as_bytes()[0] {
             b'"' => Kind::Text(serde_json::from_str(text).map_err(invalid)?),
             b'[' => {
                 let items: Vec<&RawValue> = serde_json::from_str(text).map_err(invalid)?;
-                Kind::List(
-                    items.into_iter().map(|item| Self::from_json_within(source, item, depth)).collect::<Result<_>>()?,
-                )
+                Kind::List(items.into_iter().map(inner).try_collect()?)
             }
             b'{' => {
                 let JsonFields(fields) = serde_json::from_str(text).map_err(invalid)?;
-                let field = |(name, value)| {
-                    Self::from_json_within(source, value, depth).map(|value| Field {
-                        name,
-                        origin: value.origin.clone(),
-                        value,
-                    })
-                };
-                Kind::Table(
-                    fields.into_iter().filter(|(_, value)| value.get() != "null").map(field).collect::<Result<_>>()?,
-                )
+                let field = |(name, part)| inner(part).map(|value| Field { name, origin: value.origin.clone(), value });
+                Kind::Table(fields.into_iter().filter(|(_, part)| part.get() != "null").map(field).try_collect()?)
             }
             _ => Kind::Text(text.into()),
         };
@@ -226,8 +217,7 @@ impl Value {
     pub fn text(&self) -> Result<&str> {
         match &self.kind {
             Kind::Text(text) => Ok(text),
-            Kind::List(_) => Err(self
-                .error("expected one value, not a list", "give one value, or try them all with `gathercheck sweep`")),
+            Kind::List(_) => Err(self.error("expected one value, not a list", TRY_A_SWEEP)),
             Kind::Table(_) => Err(self.error("expected one value, not a table", "write it as key = value")),
         }
     }
@@ -306,27 +296,22 @@ impl Value {
         let ends = text
             .split_once(is_dash)
             .and_then(|(low, high)| low.trim().parse::<u32>().ok().zip(high.trim().parse::<u32>().ok()));
-        if let Some((low, high)) = ends.filter(|(low, high)| low < high) {
-            let fix = format!("give one value, or try them all as {low}..{high} with `gathercheck sweep`");
-            return Err(self.error(format!("{what} = {text} is a range"), fix));
-        }
-        match number {
-            None if text.contains("..") => Err(self.error(
-                format!("{what} = {text} is a range"),
-                "give one value, or try them all with `gathercheck sweep`",
-            )),
-            None => Err(self.error(
-                format!("{what} = {text} is not a whole number"),
+        let (fault, fix) = match (ends.filter(|(low, high)| low < high), number) {
+            (Some((low, high)), _) => {
+                ("a range".into(), format!("give one value, or try them all as {low}..{high} with `gathercheck sweep`"))
+            }
+            (_, None) if text.contains("..") => ("a range".into(), TRY_A_SWEEP.into()),
+            (_, None) => (
+                "not a whole number".into(),
                 fix_for_disguised(text).map_or(range.clone(), |fix| format!("{fix}, and {range}")),
-            )),
-            Some(value) if value > Number::from(most as i64) => {
-                Err(self.error(format!("{what} = {text} is past the {what} limit of {most}"), range))
+            ),
+            (_, Some(value)) if value > Number::from(most as i64) => {
+                (format!("past the {what} limit of {most}"), range)
             }
-            Some(value) if value < Number::from(least as i64) => {
-                Err(self.error(format!("{what} = {text} is too small"), range))
-            }
-            Some(value) => Ok(value.to_i64().unwrap_or_default() as usize),
-        }
+            (_, Some(value)) if value < Number::from(least as i64) => ("too small".into(), range),
+            (_, Some(value)) => return Ok(value.to_i64().unwrap_or_default() as usize),
+        };
+        Err(self.error(format!("{what} = {text} is {fault}"), fix))
     }
 
     /// `[0, "1/2"]`, or the same as a text, such as `"(0, 1/2)"`.

@@ -1,6 +1,10 @@
 //! What each robot does in a step, or in a run of asynchronous events, in words.
 
+use std::hash::Hash;
 use std::ops::Range;
+
+use indexmap::IndexMap;
+use itertools::Itertools;
 
 use super::picture::Labeller;
 use crate::evidence::trace::{Counterexample, Move, MoveFacts, RobotNumber, Step};
@@ -21,7 +25,7 @@ pub(super) enum Detail {
 pub(super) struct Deed {
     pub robot: RobotNumber,
     /// Whether an asynchronous robot begins its cycle.
-    looks: bool,
+    pub looks: bool,
     verb: Verb,
     /// What follows the verb, such as ` to (1, 0)`.
     object: Phrase,
@@ -74,7 +78,7 @@ impl Deed {
         };
         let mut remarks = Vec::new();
         remarks.extend((was.role == Role::Byzantine).then(|| plain("Byzantine".into())));
-        if let Some((moved, facts)) = decided {
+        if let Some((_, facts)) = decided {
             for (other, seen) in facts.misread.iter().flat_map(|seen| seen.iter().enumerate()) {
                 let other_number = RobotNumber::of(other);
                 let misreads =
@@ -84,15 +88,14 @@ impl Deed {
             remarks.extend(facts.chance.as_ref().map(|chance| plain(format!("coin {chance}"))));
             remarks.extend(facts.tie.map(|targets| phrase("tie", format!("tie among {targets} targets"))));
             remarks.extend(facts.frame.as_ref().map(|frame| plain(format!("frame: {frame}"))));
-            remarks.extend(
-                (!moved.is_complete()).then(|| phrase("cut short", format!("cut short of {}", label(&moved.target)))),
-            );
         }
+        let missed_target = decided.filter(|(moved, _)| !moved.is_complete()).map(|(moved, _)| moved.target.clone());
+        remarks
+            .extend(missed_target.iter().map(|target| phrase("cut short", format!("cut short of {}", label(target)))));
         let unshown = after.pending(robot).and_then(|pending| pending.color);
         remarks.extend(unshown.map(|color| plain(format!("will show colour {color}"))));
         let says_color = decided.is_some() || reaches.is_some();
         remarks.extend((says_color && now.color != was.color).then(|| plain(format!("takes colour {}", now.color))));
-        let missed_target = decided.filter(|(moved, _)| !moved.is_complete()).map(|(moved, _)| moved.target.clone());
         Self { robot: RobotNumber::of(robot), looks: false, verb, object, remarks, reaches, missed_target }
     }
 
@@ -108,14 +111,12 @@ impl Deed {
                 .map(|(index, position)| (&trace.steps[index].moves()[position], &execution.facts[index][position]));
             let mut deed = Self::between(before, after, robot, decided.filter(|_| is_here), labeller);
             match decision.map(|(index, _)| index).filter(|&index| matches!(trace.steps[index], Step::Looks(_))) {
-                Some(_) if is_here => deed = deed.after_a_look(),
+                Some(_) if is_here => deed.looks = true,
                 Some(index) if deed.reaches.is_some() => {
-                    let others = (0..before.len()).filter(|&other| other != robot);
-                    let is_stale =
-                        others.into_iter().any(|other| execution.configurations[index][other] != before[other]);
-                    deed.remarks.extend(
-                        is_stale.then(|| phrase("stale view", format!("on a stale view of step {}", index + 1))),
-                    );
+                    let seen = &execution.configurations[index];
+                    if (0..before.len()).any(|other| other != robot && seen[other] != before[other]) {
+                        deed.remarks.push(phrase("stale view", format!("on a stale view of step {}", index + 1)));
+                    }
                 }
                 _ => {}
             }
@@ -124,18 +125,13 @@ impl Deed {
         robots.iter().map(deed).collect()
     }
 
-    pub fn after_a_look(self) -> Self {
-        Self { looks: true, ..self }
-    }
-
-    /// What follows the names of these many robots.
-    fn predicate(&self, robots: usize, detail: Detail, has_remarks: bool) -> String {
+    /// What follows the name of one robot, and the names of several.
+    fn predicate(&self, detail: Detail, has_remarks: bool) -> [String; 2] {
         let words = |phrase: &Phrase| if detail == Detail::Full { phrase.full.clone() } else { phrase.brief.clone() };
-        let number = usize::from(robots > 1);
-        let look = if self.looks { ["looks and ", "look and "][number] } else { "" };
-        let remarks = Some(joined(self.remarks.iter().map(words), ", ")).filter(|all| has_remarks && !all.is_empty());
-        let remarks = remarks.map(|all| format!(" ({all})")).unwrap_or_default();
-        format!("{look}{}{}{remarks}", self.verb[number], words(&self.object))
+        let look = if self.looks { ["looks and ", "look and "] } else { ["", ""] };
+        let remarks = self.remarks.iter().filter(|_| has_remarks).map(words).join(", ");
+        let remarks = if remarks.is_empty() { remarks } else { format!(" ({remarks})") };
+        [0, 1].map(|number| format!("{}{}{}{remarks}", look[number], self.verb[number], words(&self.object)))
     }
 }
 
@@ -152,18 +148,11 @@ pub(super) fn decision(counterexample: &Counterexample, robot: usize, steps: &Ra
 /// which the picture or the next configuration shows, and in a panel also the remarks.
 pub(super) fn told(deeds: &[Deed], detail: Detail) -> Vec<String> {
     let lines = |detail: Detail, has_remarks: bool| {
-        let mut groups: Vec<(String, &Deed, RobotSet)> = Vec::new();
-        for deed in deeds {
-            let (words, robot) = (deed.predicate(1, detail, has_remarks), RobotSet::only(deed.robot.index()));
-            match groups.iter_mut().find(|(other, ..)| *other == words) {
-                Some((.., robots)) => *robots = *robots | robot,
-                None => groups.push((words, deed, robot)),
-            }
-        }
-        let line = |(_, deed, robots): (String, &Deed, RobotSet)| {
-            format!("{} {}", robots_named(robots), deed.predicate(robots.len(), detail, has_remarks))
+        let words = |deed: &Deed| (deed.robot.index(), deed.predicate(detail, has_remarks));
+        let line = |(verb, robots): ([String; 2], RobotSet)| {
+            format!("{} {}", robots_named(robots), verb[usize::from(robots.len() > 1)])
         };
-        groups.into_iter().map(line).collect::<Vec<_>>()
+        robots_by(deeds.iter().map(words)).map(line).collect_vec()
     };
     // Nothing else in a table tells the target of a move that is cut short.
     let needs_targets = deeds.iter().any(|deed| deed.missed_target.is_some());
@@ -173,6 +162,13 @@ pub(super) fn told(deeds: &[Deed], detail: Detail) -> Vec<String> {
         (all, Detail::Full) => Some(lines(Detail::Brief, true)).filter(|fewer| fewer.len() < all.len()).unwrap_or(all),
         (_, Detail::Brief) => lines(Detail::Brief, false),
     }
+}
+
+/// The robots that have each thing in common, in the order in which those come up.
+pub(super) fn robots_by<T: Hash + Eq>(robots: impl Iterator<Item = (usize, T)>) -> impl Iterator<Item = (T, RobotSet)> {
+    let mut groups: IndexMap<T, Vec<usize>> = IndexMap::new();
+    robots.for_each(|(robot, thing)| groups.entry(thing).or_default().push(robot));
+    groups.into_iter().map(|(thing, robots)| (thing, RobotSet::from_iter(robots)))
 }
 
 /// `robot 2`, or `robots 1, 2, 4–7`.

@@ -58,14 +58,8 @@ pub(crate) fn markdown(text: &str) -> String {
 
 /// A relative path as the target of a link.
 pub(crate) fn url(path: &str) -> String {
-    let byte = |byte: u8| {
-        if byte.is_ascii_alphanumeric() || b"-._/".contains(&byte) {
-            char::from(byte).into()
-        } else {
-            format!("%{byte:02X}")
-        }
-    };
-    path.bytes().map(byte).collect()
+    let is_plain = |byte: u8| byte.is_ascii_alphanumeric() || b"-._/".contains(&byte);
+    path.bytes().map(|byte| if is_plain(byte) { char::from(byte).into() } else { format!("%{byte:02X}") }).collect()
 }
 
 /// Spreadsheets run a cell that opens like a formula; an apostrophe makes it text.

@@ -5,6 +5,7 @@ use serde_json::{Value, json};
 
 use super::bounded::json_within;
 use super::narrate;
+use super::table::Ground;
 use crate::budget::Budget;
 use crate::check::{PropertyResult, Report};
 use crate::error::Error;
@@ -69,20 +70,15 @@ impl Report {
     }
 
     fn json(&self, left_out: Option<&str>) -> String {
-        let mut report = json!({ "depended_on_frame": self.depended_on_frame });
-        if let Some(advice) = &self.advice {
-            report["advice"] = json!(advice);
-        }
-        if self.problem.subject.script().is_some() {
-            report["unreached"] = json!(self.unreached);
-            report["unreached_branches"] = json!(self.unreached_branches);
-        }
-        if let Some(error) = self.unheld() {
-            report["unheld"] = json!(error.to_string());
-        }
-        if !self.caveats.is_empty() {
-            report["caveats"] = json!(self.caveats);
-        }
+        let is_script = self.problem.subject.script().is_some();
+        let mut report = without_nulls(json!({
+            "depended_on_frame": self.depended_on_frame,
+            "advice": self.advice,
+            "unreached": is_script.then_some(&self.unreached),
+            "unreached_branches": is_script.then_some(&self.unreached_branches),
+            "unheld": self.unheld().map(|error| error.to_string()),
+            "caveats": (!self.caveats.is_empty()).then_some(&self.caveats),
+        }));
         for (measure, worst) in self.worst_cases() {
             let key = |ending: &str| format!("worst_{measure}{ending}");
             match worst.steps {
@@ -93,7 +89,7 @@ impl Report {
                 Steps::Unknown(limit) => (report[key("")], report[key("_limit")]) = (Value::Null, json!(limit)),
             }
             // Every execution on a grid is one in the plane, so only a finite value depends on the grid.
-            report[key("_scope")] = scope(matches!(worst.steps, Steps::Infinite));
+            report[key("_scope")] = json!(Ground::scope_word(matches!(worst.steps, Steps::Infinite)));
             if let Some(note) = narrate::worst_case_note(&self.problem.model, worst) {
                 report[key("_note")] = json!(note);
             }
@@ -110,47 +106,38 @@ impl Report {
 
 /// What `check --json` prints when a script fails. With an execution it is a saved trace too.
 pub(crate) fn failure(problem: &Problem, error: &Error, way: Option<&Counterexample>) -> String {
-    let mut rest = json!({ "error": error.to_string() });
-    if let Some(found) = way {
-        rest["property"] = json!(found.property.name());
-        rest["reason"] = json!(narrate::reason(problem, found));
-        rest["trace"] = json!(found.trace);
-    }
+    let rest = without_nulls(json!({
+        "error": error.to_string(),
+        "property": way.map(|found| found.property.name()),
+        "reason": way.map(|found| narrate::reason(problem, found)),
+        "trace": way.map(|found| &found.trace),
+    }));
     pretty(&Document { format: FORMAT, problem: problem.to_json(), results: Vec::new(), rest })
 }
 
-fn scope(is_for_the_plane: bool) -> Value {
-    json!(if is_for_the_plane { "plane" } else { "grid" })
+/// The object without the keys that do not apply.
+pub(super) fn without_nulls(mut object: Value) -> Value {
+    object.as_object_mut().into_iter().for_each(|entries| entries.retain(|_, value| !value.is_null()));
+    object
 }
 
 fn summary(problem: &Problem, result: &PropertyResult) -> Value {
-    let mut entry = json!({ "property": result.property.name(), "verdict": result.verdict, "states": result.states, "transitions": result.transitions });
-    let checked = result.problem(problem);
-    entry["scope"] = scope(result.is_for_the_plane());
-    if let Some(method) = result.approach.method {
-        entry["method"] = json!(method);
-    }
-    if !result.caveats.is_empty() {
-        entry["caveats"] = json!(result.caveats);
-    }
-    if let Some(notes) = Some(narrate::notes(&checked.model, result)).filter(|notes| !notes.is_empty()) {
-        entry["note"] = json!(notes.join(" "));
-    }
-    if let Some(expected) = problem.expect.verdict(&result.property) {
-        entry["expected"] = json!(expected);
-    }
-    if let Some(limit) = result.limit {
-        entry["limit"] = json!(limit);
-    }
-    if result.limit.is_some() && result.effort.looks_infinite {
-        entry["looks_infinite"] = json!(true);
-    }
-    if let Some(error) = &result.failure {
-        entry["error"] = json!(error.to_string());
-    }
-    match &result.counterexample {
-        None => entry["covered"] = json!(narrate::coverage(&checked.model, result)),
-        Some(counterexample) => entry["reason"] = json!(narrate::reason(problem, counterexample)),
-    }
-    entry
+    let (checked, counterexample) = (result.problem(problem), result.counterexample.as_ref());
+    let notes = narrate::notes(&checked.model, result);
+    without_nulls(json!({
+        "property": result.property.name(),
+        "verdict": result.verdict,
+        "states": result.states,
+        "transitions": result.transitions,
+        "scope": Ground::scope_word(result.is_for_the_plane()),
+        "method": result.approach.method,
+        "caveats": (!result.caveats.is_empty()).then_some(&result.caveats),
+        "note": (!notes.is_empty()).then(|| notes.join(" ")),
+        "expected": problem.expect.verdict(&result.property),
+        "limit": result.limit,
+        "looks_infinite": (result.limit.is_some() && result.effort.looks_infinite).then_some(true),
+        "error": result.failure.as_ref().map(Error::to_string),
+        "covered": counterexample.is_none().then(|| narrate::coverage(&checked.model, result)),
+        "reason": counterexample.map(|found| narrate::reason(problem, found)),
+    }))
 }

@@ -81,8 +81,7 @@ impl TraceFormat {
     fn picture(self, telling: &dyn Telling, options: &FigureOptions) -> Option<Rendering> {
         match self {
             Self::Json | Self::Dot => None,
-            Self::Svg => Some(picture::svg(telling, options)),
-            Self::Tikz => Some(picture::tikz(telling, options)),
+            Self::Svg | Self::Tikz => Some(picture::strip(telling, options, self == Self::Tikz)),
             Self::Html => Some(picture::html(telling, options).into()),
         }
     }

@@ -11,7 +11,9 @@ use console::style;
 use serde::Serialize;
 use serde_json::{Value, json};
 
+use super::FigureOptions;
 use super::bounded::json_within;
+use super::json::without_nulls;
 use super::table::{Ground, indented};
 use super::text::{against, coloured, confirmed, heading, paragraph};
 use crate::algorithms::Rendezvous;
@@ -26,6 +28,7 @@ use crate::saved::{Evidence, Replayed};
 use crate::synthesis::{Certificate, MAX_LISTED, SavedCertificate, Synthesis};
 use crate::text::{counted, grouped, joined};
 use claim::{assumption, claim, exclusions, instance};
+use strategy_dot::strategy_dot;
 
 fn impossibility(problem: &Problem, certificate: &Certificate) -> String {
     if let Some(proof) = &certificate.proof {
@@ -51,12 +54,9 @@ pub(crate) fn report(synthesis: &Synthesis) -> String {
     let was_cut_short = outcome == Outcome::Inconclusive && synthesis.limit == Some(Limit::Interrupted);
     let expected = problem.expect.outcome.filter(|_| !was_cut_short);
     let expected = against(expected, Status::of(expected == Some(outcome), false));
-    let mut text = format!(
-        "{}\noutcome: {word}{expected}{} ({} checked)\n",
-        heading(problem),
-        if outcome == Outcome::Found { ground(problem) } else { String::new() },
-        counted(synthesis.candidates, "candidate")
-    );
+    let found_on = if outcome == Outcome::Found { ground(problem) } else { String::new() };
+    let candidates = counted(synthesis.candidates, "candidate");
+    let mut text = format!("{}\noutcome: {word}{expected}{found_on} ({candidates} checked)\n", heading(problem));
     if let Some(certificate) = &synthesis.certificate {
         text += &impossibility(problem, certificate);
     }
@@ -80,11 +80,8 @@ pub(crate) fn report(synthesis: &Synthesis) -> String {
     }
     text += &tables(synthesis);
     if let Some(limit) = synthesis.limit {
-        text += &paragraph(&format!(
-            "{} is not known: {}.",
-            if outcome == Outcome::Inconclusive { "The outcome" } else { "The count" },
-            limit.summary()
-        ));
+        let what = if outcome == Outcome::Inconclusive { "outcome" } else { "count" };
+        text += &paragraph(&format!("The {what} is not known: {}.", limit.summary()));
     }
     text
 }
@@ -99,16 +96,10 @@ fn tables(synthesis: &Synthesis) -> String {
     let Some(tally) = &synthesis.tally else { return String::new() };
     let mut text = String::new();
     if let Some(first) = &tally.first_undecided {
-        text += &format!(
-            "\ncount: from {} to {}{}\n",
-            grouped(tally.working),
-            grouped(tally.working.saturating_add(tally.undecided)),
-            ground(&synthesis.problem)
-        );
-        text += &paragraph(&format!(
-            "The difference is the tables that are undecided, such as {}.",
-            joined(keys(first), " with ")
-        ));
+        let [least, most] = [tally.working, tally.working.saturating_add(tally.undecided)].map(grouped);
+        text += &format!("\ncount: from {least} to {most}{}\n", ground(&synthesis.problem));
+        let example = joined(keys(first), " with ");
+        text += &paragraph(&format!("The difference is the tables that are undecided, such as {example}."));
     }
     if tally.is_too_long_to_list {
         text += &paragraph(&format!("They are not listed: the limit of a list is {} tables.", grouped(MAX_LISTED)));
@@ -160,7 +151,7 @@ impl Certificate {
     /// A certificate that is made of counterexamples has none.
     pub fn strategies_as_dot(&self, problem: &Problem) -> Vec<String> {
         let cases = self.proof.iter().flat_map(|proof| &proof.cases);
-        cases.zip(1..).map(|(case, number)| strategy_dot::strategy_dot(problem, number, case)).collect()
+        cases.zip(1..).map(|(case, number)| strategy_dot(problem, number, case, &FigureOptions::default())).collect()
     }
 }
 
@@ -191,40 +182,31 @@ impl Synthesis {
     }
 
     fn summary(&self) -> Value {
-        let mut report = json!({ "format": FORMAT, "problem": self.problem.to_json(), "outcome": self.outcome, "candidates": self.candidates });
         let rule = |rule: &Premise| json!({ "own": rule.own, "other": rule.other, "rule": rule.rules.concat() });
-        let table = |rules: &Rendezvous| match rules.together_text() {
-            Some(together) => json!({ "rules": rules.to_string(), "rules-together": together }),
-            None => json!({ "rules": rules.to_string() }),
+        let table = |rules: &Rendezvous| {
+            without_nulls(json!({ "rules": rules.to_string(), "rules-together": rules.together_text() }))
         };
-        let (listed, undecided) = (
-            self.tally.as_ref().and_then(|tally| tally.listed.as_ref()),
-            self.tally.as_ref().filter(|tally| tally.undecided > 0),
-        );
+        let listed = self.tally.as_ref().and_then(|tally| tally.listed.as_ref());
+        let undecided = self.tally.as_ref().filter(|tally| tally.undecided > 0);
         let (problem, is_impossible) = (&self.problem, self.outcome == Outcome::Impossible);
-        let scope = match self.outcome {
-            Outcome::Found => Some(Ground::of(problem).scope()),
-            Outcome::Impossible => Some(Ground::Plane.scope()),
-            _ => None,
-        };
+        let is_decided = is_impossible || self.outcome == Outcome::Found;
         let is_for_fair = problem.subject.is_every_algorithm() && problem.model.scheduler.is_asynchronous();
-        let optional = [
-            ("scope", json!(scope)),
-            ("claim", json!(is_impossible.then(|| format!("{} {}", claim(problem), exclusions(problem))))),
-            ("assumes", json!(is_impossible.then(|| assumption(problem)))),
-            ("game_scheduler", json!(is_for_fair.then_some(SchedulerKind::Fair))),
-            ("count", json!(self.count)),
-            ("proved", json!(undecided.map(|tally| tally.working))),
-            ("undecided", json!(undecided.map(|tally| tally.undecided))),
-            ("tables", json!(listed.map(|listed| listed.iter().map(table).collect::<Vec<_>>()))),
-            ("limit", json!(self.limit)),
-            ("algorithm", json!(self.algorithm.as_ref().map(Problem::to_json))),
-            (
-                "rules",
-                json!(self.survivor.as_ref().map(|survivor| survivor.rules.iter().map(rule).collect::<Vec<_>>())),
-            ),
-        ];
-        optional.into_iter().filter(|(_, value)| !value.is_null()).for_each(|(key, value)| report[key] = value);
-        report
+        without_nulls(json!({
+            "format": FORMAT,
+            "problem": problem.to_json(),
+            "outcome": self.outcome,
+            "candidates": self.candidates,
+            "scope": is_decided.then(|| Ground::scope_word(is_impossible || Ground::of(problem).is_proof())),
+            "claim": is_impossible.then(|| format!("{} {}", claim(problem), exclusions(problem))),
+            "assumes": is_impossible.then(|| assumption(problem)),
+            "game_scheduler": is_for_fair.then_some(SchedulerKind::Fair),
+            "count": self.count,
+            "proved": undecided.map(|tally| tally.working),
+            "undecided": undecided.map(|tally| tally.undecided),
+            "tables": listed.map(|listed| Vec::from_iter(listed.iter().map(table))),
+            "limit": self.limit,
+            "algorithm": self.algorithm.as_ref().map(Problem::to_json),
+            "rules": self.survivor.as_ref().map(|survivor| Vec::from_iter(survivor.rules.iter().map(rule))),
+        }))
     }
 }

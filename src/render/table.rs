@@ -5,8 +5,10 @@ mod reservation;
 mod standing;
 
 pub(crate) use ground::Ground;
-pub(crate) use reservation::{Reservation, caveats_of_holds};
+pub(crate) use reservation::{Reservation, caveats_of_holds, with_caveats};
 pub(crate) use standing::{Gloss, Standing};
+
+use console::Alignment;
 
 use super::escape;
 use crate::text::{joined, printable, wrapped};
@@ -29,12 +31,8 @@ pub(crate) fn aligned(rows: &[Vec<String>]) -> String {
         rows.iter().filter_map(|row| row.get(column)).map(|cell| console::measure_text_width(cell)).max().unwrap_or(0)
     };
     let widths: Vec<usize> = (0..columns).map(width).collect();
-    let line = |row: &Vec<String>| {
-        joined(
-            row.iter().zip(&widths).map(|(cell, &width)| console::pad_str(cell, width, console::Alignment::Left, None)),
-            "  ",
-        )
-    };
+    let padded = |(cell, &width): (&String, &usize)| console::pad_str(cell, width, Alignment::Left, None).into_owned();
+    let line = |row: &Vec<String>| joined(row.iter().zip(&widths).map(padded), "  ");
     rows.iter().map(|row| format!("{}\n", line(row).trim_end())).collect()
 }
 
@@ -89,39 +87,25 @@ impl Table {
     }
 
     /// For formats without links: each column that has any is followed by one with their paths.
-    fn with_links_spelt_out(&self, prefix: &str) -> Self {
-        let has_links: Vec<bool> =
-            (0..self.header.len()).map(|column| self.rows.iter().any(|row| row[column].link.is_some())).collect();
-        let spread = |cells: Vec<[String; 2]>| -> Vec<String> {
-            cells
-                .into_iter()
-                .zip(&has_links)
-                .flat_map(|(pair, &linked)| pair.into_iter().take(1 + usize::from(linked)))
-                .collect()
-        };
-        let pair = |cell: &Cell| {
-            [cell.text.clone(), cell.link.as_ref().map(|link| format!("{prefix}{link}")).unwrap_or_default()]
-        };
-        Self {
-            header: spread(self.header.iter().map(|name| [name.clone(), format!("{name} file")]).collect()),
-            rows: self
-                .rows
-                .iter()
-                .map(|row| spread(row.iter().map(pair).collect()).into_iter().map(Cell::from).collect())
-                .collect(),
-            legend: self.legend.clone(),
+    fn with_links_spelt_out(&self, prefix: &str, escape: fn(&str) -> String) -> Vec<Vec<String>> {
+        let mut rows = self.mapped(|cell| escape(&cell.text));
+        let has_links = |&column: &usize| self.rows.iter().any(|row| row[column].link.is_some());
+        for column in (0..self.header.len()).rev().filter(has_links) {
+            let path = |row: &Vec<Cell>| row[column].link.iter().map(|link| format!("{prefix}{link}")).collect();
+            let texts = std::iter::once(format!("{} file", self.header[column])).chain(self.rows.iter().map(path));
+            rows.iter_mut().zip(texts).for_each(|(row, text)| row.insert(column + 1, escape(&text)));
         }
+        rows
     }
 
     /// `prefix` leads from the current folder to the one that links start from.
     pub fn to_text(&self, prefix: &str) -> String {
-        let rows = aligned(&self.with_links_spelt_out(prefix).mapped(|cell| printable(&cell.text)));
-        rows + legend(self.legend.iter().copied()).as_str()
+        aligned(&self.with_links_spelt_out(prefix, printable)) + legend(self.legend.iter().copied()).as_str()
     }
 
     pub fn to_csv(&self) -> String {
         let mut writer = csv::Writer::from_writer(Vec::new());
-        for row in self.with_links_spelt_out("").mapped(|cell| escape::spreadsheet(&cell.text)) {
+        for row in self.with_links_spelt_out("", escape::spreadsheet) {
             writer.write_record(row).expect("rows have one length, and memory takes every write");
         }
         String::from_utf8_lossy(&writer.into_inner().unwrap_or_default()).into_owned()

@@ -1,5 +1,7 @@
 //! A counterexample as a table for the terminal.
 
+use itertools::Itertools;
+
 use super::beats::{self, Beat, Grouping};
 use super::deed::Detail;
 use super::narrate;
@@ -10,7 +12,7 @@ use crate::evidence::trace::{Counterexample, RobotNumber};
 use crate::geometry::Point;
 use crate::model::{Configuration, Moment, Pending};
 use crate::problem::Problem;
-use crate::text::{flowed, joined, terminal_width, words, wrapped};
+use crate::text::{flowed, folded, hanging, joined, terminal_width, words};
 
 /// The most steps of a trace that are shown whole.
 const MAX_STEPS: usize = 120;
@@ -30,16 +32,12 @@ pub(super) fn towers(configuration: &Configuration, lights: bool) -> String {
 fn each_tower(configuration: &Configuration, lights: bool, name: impl Fn(&Point) -> String) -> Vec<String> {
     let robot = |index: usize| {
         let mark = narrate::role_mark(configuration[index].role);
-        format!(
-            "{}{mark}{}",
-            RobotNumber::of(index),
-            if lights { format!(":{}", configuration[index].color) } else { String::new() }
-        )
+        let color = if lights { format!(":{}", configuration[index].color) } else { String::new() };
+        format!("{}{mark}{color}", RobotNumber::of(index))
     };
     let towers = configuration.towers();
-    let mut sorted: Vec<_> = towers.iter().collect();
-    sorted.sort_by_key(|tower| tower.at);
-    sorted.iter().map(|tower| format!("{}[{}]", name(tower.at), joined(tower.robots.iter().map(robot), " "))).collect()
+    let sorted = towers.iter().sorted_by_key(|tower| tower.at);
+    sorted.map(|tower| format!("{}[{}]", name(tower.at), joined(tower.robots.iter().map(robot), " "))).collect()
 }
 
 /// Such as `1→(1, 0)  2:1`: the stops not yet reached, and the colours not yet shown.
@@ -56,20 +54,8 @@ fn widest<'a>(lines: impl IntoIterator<Item = &'a String>) -> usize {
     lines.into_iter().map(|line| line.chars().count()).max().unwrap_or(0)
 }
 
-/// All lines but the first are set in.
-fn hanging(lines: Vec<String>) -> impl Iterator<Item = String> {
-    lines.into_iter().enumerate().map(|(index, line)| if index == 0 { line } else { format!("{GAP}{line}") })
-}
-
-/// A long line goes on, set in, beneath itself.
-fn folded(line: &str, width: usize) -> Vec<String> {
-    if line.chars().count() <= width {
-        return vec![line.into()];
-    }
-    hanging(wrapped(line, width.saturating_sub(GAP.len()))).collect()
-}
-
 /// The start or a step, before it is broken into lines.
+#[derive(Default)]
 struct Entry {
     margin: &'static str,
     number: String,
@@ -140,8 +126,7 @@ fn deed_width(entries: &[Entry], room: usize) -> Option<usize> {
 fn table(entries: &[Entry], width: usize) -> String {
     let margin = entries.iter().map(|entry| entry.margin.len()).max().unwrap_or(0);
     let room = width.saturating_sub(3 * GAP.len() + margin + widest(entries.iter().map(|entry| &entry.number)));
-    let header =
-        Entry { margin: "", number: "step".into(), deeds: Vec::new(), towers: Vec::new(), pending: Vec::new() };
+    let header = Entry { number: "step".into(), ..Entry::default() };
     let rows: Vec<Vec<String>> = match deed_width(entries, room) {
         Some(most) => {
             let used =

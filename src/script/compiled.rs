@@ -2,6 +2,8 @@
 
 use std::sync::Arc;
 
+use itertools::Itertools;
+
 use super::coverage::{self, Coverage, Footprint, Lack, UnreachedBranch};
 use super::frames::{Reading, Spot};
 use super::library;
@@ -170,8 +172,7 @@ impl Script {
             function if of_asked[function] => !self.judged.has(branch.id),
             function => !of_others[function] && !decided.has(branch.id) && !self.judged.has(branch.id),
         });
-        let mut unreached: Vec<_> = unreached.map(|branch| UnreachedBranch::of(branch, program)).collect();
-        unreached.sort_by_key(|branch| (branch.line, branch.column));
-        unreached
+        let unreached = unreached.map(|branch| UnreachedBranch::of(branch, program));
+        unreached.sorted_by_key(|branch| (branch.line, branch.column)).collect()
     }
 }

@@ -139,9 +139,7 @@ fn canonical(configurations: &[&Configuration], agreement: Agreement) -> Vec<Con
         let history = |robot: usize| {
             configurations.iter().map(|all| Robot { at: map.apply(&all[robot].at), ..all[robot] }).collect()
         };
-        let mut histories: Vec<Vec<Robot>> = (0..anchor.len()).map(history).collect();
-        histories.sort();
-        histories
+        (0..anchor.len()).map(history).sorted().collect::<Vec<Vec<Robot>>>()
     };
     let least = placements.iter().map(histories).min().unwrap_or_default();
     (0..configurations.len()).map(|moment| least.iter().map(|history| history[moment].clone()).collect()).collect()

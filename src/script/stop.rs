@@ -64,3 +64,9 @@ impl Stop {
         Self::mistake(format!("{what} is past the limit of {most} {units}"), fix)
     }
 }
+
+/// For a name that could carry something from one activation to the next.
+pub(super) fn top_level_state(name: &str) -> Error {
+    Error::new(format!("`{name}` is a variable or closure at the top level, but robots remember nothing"))
+        .fix("write `const` for a fixed value, and `fn` for a function")
+}

@@ -15,8 +15,7 @@ use crate::keyword::Keyword;
 use crate::model::Measure;
 use crate::problem::{Problem, Verdict};
 use crate::render;
-use crate::render::table::{Ground, Reservation, Standing, caveats_of_holds};
-use crate::text::joined;
+use crate::render::table::{Ground, Reservation, Standing, caveats_of_holds, with_caveats};
 
 pub(crate) struct Run {
     pub stem: String,
@@ -231,12 +230,8 @@ impl Run {
         }
         let caveats = self.verdicts().flat_map(caveats_of_holds);
         let lines: BTreeSet<Option<usize>> = caveats.map(|caveat| caveat.line).collect();
-        let caveat = match &lines.iter().flatten().collect::<Vec<_>>()[..] {
-            [] if lines.is_empty() => None,
-            [] => Some("with a caveat".into()),
-            [line] => Some(format!("with a caveat at line {line}")),
-            several => Some(format!("with caveats at lines {}", joined(several, ", "))),
-        };
+        let numbers = Vec::from_iter(lines.iter().flatten().copied());
+        let caveat = (!lines.is_empty()).then(|| with_caveats(numbers.len() > 1, &numbers));
         let vacuous = self.verdicts().filter(|result| result.is_vacuous());
         let vacuous = vacuous.map(|result| format!("{} vacuously", result.property));
         let is_test = self.finding() == Finding::OnGrid;

@@ -1,9 +1,9 @@
 //! Computes, saves and loads one cell of a sweep.
 
-use std::collections::BTreeSet;
 use std::path::Path;
 use std::sync::atomic::Ordering;
 
+use itertools::Itertools;
 use serde::{Deserialize, Serialize};
 
 use super::entry::{self, Entry, Role};
@@ -17,7 +17,7 @@ use crate::files::{self, MAX_SAVED_BYTES};
 use crate::json::{FORMAT, pretty};
 use crate::keyword::Keyword;
 use crate::problem::{Key, Problem, Source, Verdict};
-use crate::render::table::{Reservation, Standing};
+use crate::render::table::{Gloss, Reservation, Standing};
 use crate::saved;
 
 pub(super) const SUFFIX: &str = ".cell.json";
@@ -129,14 +129,13 @@ impl SavedCell {
     pub fn standing(&self, entry: &Entry, PlannedCell { ground, class, .. }: &PlannedCell) -> Option<Standing> {
         let standing = match entry.role() {
             Role::Remark => return None,
-            _ if self.unconfirmed.contains(&entry.column) => Standing::Unconfirmed,
+            _ if self.unconfirmed.contains(&entry.column) => Standing::Other(Gloss::Unconfirmed),
             Role::Threshold => Standing::of_threshold(&entry.value, ground.clone(), *class),
             Role::Result => Standing::of_word(&entry.value, ground.clone(), *class),
         };
         // Old cells have only the column, and a caveat weakens a worst case as it does a `holds`.
         let caveat = self.entries.iter().any(|entry| entry.column == entry::CAVEATS).then_some(Reservation::Caveat);
-        let reservations = BTreeSet::from_iter(entry.reservations.iter().copied().chain(caveat));
-        Some(standing.with_reservations(Vec::from_iter(reservations)))
+        Some(standing.with_reservations(entry.reservations.iter().copied().chain(caveat).sorted().dedup().collect()))
     }
 
     /// An inconclusive cell is tried again only under other limits, or with the memory that it lacked.

@@ -1,7 +1,6 @@
 //! What a cell adds to its row: a value for each column, and the files behind them.
 
-use std::collections::BTreeSet;
-
+use itertools::Itertools;
 use serde::{Deserialize, Serialize};
 
 use crate::answer::{Answer, Artifact, SynthesisFile, Threshold};
@@ -143,10 +142,9 @@ impl Findings {
     fn add_remarks(&mut self, report: &Report) {
         let holds = report.results.iter().any(|result| result.verdict == Verdict::Holds);
         let of_results = report.results.iter().flat_map(|result| result.caveats.iter().chain(caveats_of_holds(result)));
-        let mut seen = BTreeSet::new();
         let caveats = report.caveats.iter().filter(|_| holds).chain(of_results).map(|caveat| &caveat.text);
         let columns = [
-            (CAVEATS, joined(caveats.filter(|&text| seen.insert(text)), " ")),
+            (CAVEATS, caveats.unique().join(" ")),
             (UNREACHED, joined(report.unreached.iter().filter(|_| holds), " ")),
         ];
         let filled = columns.into_iter().filter(|(_, text)| !text.is_empty());
@@ -172,7 +170,7 @@ pub(super) fn of_threshold(Threshold { text, answer, passed }: &Threshold, stem:
     let mut entry = Entry::new(LEAST_BOUND, text, evidence.map(|artifact| artifact.path.clone()));
     if let Some(report) = passed {
         let of_results = report.results.iter().flat_map(|result| Reservation::of_result(&report.problem.model, result));
-        entry.reservations = Vec::from_iter(BTreeSet::from_iter(of_results));
+        entry.reservations = of_results.sorted().dedup().collect();
         // A proof at one bound says nothing of the others, so only a violation counts.
         entry.plane = report.counterexample_in_the_plane().map(|found| Look {
             verdict: Verdict::Violated,

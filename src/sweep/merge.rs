@@ -3,6 +3,8 @@
 
 use std::collections::BTreeSet;
 
+use itertools::Itertools;
+
 use super::cell::SavedCell;
 use super::entry::{Entry, Look};
 use super::plan::{Plan, Row};
@@ -61,12 +63,8 @@ impl Line<'_> {
 
 /// The results' names, in the order in which the rows bring them.
 fn columns<'a>(lines: &[Line<'a>]) -> Vec<&'a str> {
-    let mut columns = Vec::new();
-    for entry in lines.iter().filter_map(|line| line.cell).flat_map(|cell| &cell.entries) {
-        if !columns.contains(&entry.column.as_str()) {
-            columns.push(entry.column.as_str());
-        }
-    }
+    let entries = lines.iter().filter_map(|line| line.cell).flat_map(|cell| &cell.entries);
+    let columns = entries.map(|entry| entry.column.as_str()).unique().collect_vec();
     if columns.is_empty() { vec!["result"] } else { columns }
 }
 

@@ -97,14 +97,9 @@ impl Sweep {
     /// Saved cells that belong to no cell of this sweep: their problem or script was different.
     pub fn stale_cells(&self) -> usize {
         let ids: fxhash::FxHashSet<&str> = self.cells().map(|(_, id)| id).collect();
-        let names = std::fs::read_dir(self.folder.join(CELLS_FOLDER))
-            .into_iter()
-            .flatten()
-            .flatten()
-            .map(|entry| entry.file_name());
-        names
-            .filter(|name| name.to_string_lossy().strip_suffix(cell::SUFFIX).is_some_and(|id| !ids.contains(id)))
-            .count()
+        let files = std::fs::read_dir(self.folder.join(CELLS_FOLDER)).into_iter().flatten().flatten();
+        let is_stale = |name: &str| name.strip_suffix(cell::SUFFIX).is_some_and(|id| !ids.contains(id));
+        files.filter(|file| is_stale(&file.file_name().to_string_lossy())).count()
     }
 
     /// Computes the shard's cells that are not saved yet, and saves each as it finishes.
@@ -127,14 +122,12 @@ impl Sweep {
             if plan::identify(&problem, self.asked) != id {
                 return Err(Error::new("the script changed while the sweep was running").fix("run the sweep again"));
             }
-            if !cell::compute(&self.folder, id, &problem, self.asked, options).map_err(|error| {
-                let way = if error.is_of_script() {
-                    "; `check` with these keys shows an execution that leads there"
-                } else {
-                    ""
-                };
-                error.note(format!("in the cell {label}{way}"))
-            })? {
+            let in_the_cell = |error: Error| {
+                let way =
+                    error.is_of_script().then_some("; `check` with these keys shows an execution that leads there");
+                error.note(format!("in the cell {label}{}", way.unwrap_or_default()))
+            };
+            if !cell::compute(&self.folder, id, &problem, self.asked, options).map_err(in_the_cell)? {
                 tally.interrupted = true;
                 break;
             }
@@ -154,10 +147,8 @@ impl Sweep {
         let lines: Vec<Line<'_>> =
             self.plan.rows.iter().zip(&saved).map(|(row, cell)| Line { row, cell: cell.as_ref() }).collect();
         let numbered = (1..).zip(lines.iter().filter(|line| line.row.planned.is_ok()));
-        let missing: Vec<(usize, String)> = numbered
-            .filter(|(_, line)| line.cell.is_none())
-            .map(|(number, line)| (number, self.plan.label(line.row)))
-            .collect();
+        let unsaved = numbered.filter(|(_, line)| line.cell.is_none());
+        let missing: Vec<_> = unsaved.map(|(number, line)| (number, self.plan.label(line.row))).collect();
         let statuses = saved.iter().flatten().map(SavedCell::status);
         Ok(Merged {
             table: merge::table(&self.plan, &lines),

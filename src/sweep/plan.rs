@@ -1,6 +1,7 @@
 //! Expands lists and ranges into cells.
 
 use fxhash::FxHashSet;
+use itertools::Itertools;
 
 use super::Asked;
 use crate::answer::short_hash;
@@ -61,11 +62,8 @@ pub(super) fn identify(problem: &Problem, asked: Asked) -> String {
     keys["asked"] = serde_json::json!(asked);
     keys["revision"] = serde_json::json!(revision(problem));
     let words = [Key::Name.word(), Key::Description.word()];
-    let telling = keys
-        .as_object()
-        .into_iter()
-        .flatten()
-        .filter(|(key, value)| !value.is_null() && !words.contains(&key.as_str()));
+    let entries = keys.as_object().into_iter().flatten();
+    let telling = entries.filter(|(key, value)| !value.is_null() && !words.contains(&key.as_str()));
     short_hash(&joined(telling.map(|(key, value)| format!("{key}={value}")), "\n"))
 }
 
@@ -84,8 +82,8 @@ impl Plan {
 
         let mut seen = FxHashSet::default();
         let mut is_used: Vec<Vec<bool>> = plan.axes.iter().map(|axis| vec![false; axis.values.len()]).collect();
-        for number in 0..cells {
-            let row = plan.row(number);
+        for picks in plan.axes.iter().map(|axis| 0..axis.values.len()).multi_cartesian_product() {
+            let row = plan.row(picks);
             row.picks.iter().zip(&mut is_used).for_each(|(&pick, used)| used[pick] |= row.planned.is_ok());
             // A key without effect, such as a bound under round-robin, repeats a cell.
             if row.planned.as_ref().map_or(true, |cell| seen.insert(cell.id.clone())) {
@@ -101,11 +99,7 @@ impl Plan {
         }
     }
 
-    fn row(&self, mut number: usize) -> Row {
-        let mut picks = vec![0; self.axes.len()];
-        for (pick, axis) in picks.iter_mut().zip(&self.axes).rev() {
-            (*pick, number) = (number % axis.values.len(), number / axis.values.len());
-        }
+    fn row(&self, picks: Vec<usize>) -> Row {
         let problem = self.problem_at(&picks);
         let keys = problem.as_ref().ok().map(Problem::to_json);
         let shown = |(axis, &pick): (&Axis, &usize)| match keys.as_ref().map(|keys| &keys[axis.key.word()]) {
@@ -126,10 +120,9 @@ impl Plan {
 
     fn problem_at(&self, picks: &[usize]) -> Result<Problem> {
         let mut settings = self.settings.clone();
-        self.axes
-            .iter()
-            .zip(picks)
-            .for_each(|(axis, &pick)| settings.set(axis.key, axis.values[pick].clone(), Layer::Cell));
+        for (axis, &pick) in self.axes.iter().zip(picks) {
+            settings.set(axis.key, axis.values[pick].clone(), Layer::Cell);
+        }
         if !self.asked.least_bound {
             let problem = Problem::from_settings(&settings)?;
             return problem.measures(self.asked.worst_steps, self.asked.worst_epochs).map(|_| problem);
@@ -155,44 +148,36 @@ impl Plan {
     }
 
     pub fn label(&self, row: &Row) -> String {
-        joined(
-            self.axis_names()
-                .zip(&row.shown)
-                .filter(|(_, value)| !value.is_empty())
-                .map(|(name, value)| format!("{name}={value}")),
-            " ",
-        )
+        let filled = self.axis_names().zip(&row.shown).filter(|(_, value)| !value.is_empty());
+        joined(filled.map(|(name, value)| format!("{name}={value}")), " ")
     }
 }
 
 fn too_many(value: &Value) -> Error {
-    value.error(
-        format!("the sweep is past the limit of {} cells", grouped(MAX_CELLS as u64)),
-        "use shorter lists, or several sweeps",
-    )
+    let cause = format!("the sweep is past the limit of {} cells", grouped(MAX_CELLS as u64));
+    value.error(cause, "use shorter lists, or several sweeps")
 }
 
 /// The values of a list or a range such as `3..6`, which includes both ends. `None` for one value.
 fn expand(value: &Value) -> Result<Option<Vec<Value>>> {
+    let ends_of_range = |text: &str| -> Option<(u32, u32)> {
+        let (low, high) = text.split_once("..")?;
+        low.trim().parse().ok().zip(high.trim_start_matches('=').trim().parse().ok())
+    };
     let (mut values, mut has_range) = (Vec::new(), false);
     for item in value.items() {
-        let ends = item
-            .text()?
-            .split_once("..")
-            .map(|(low, high)| (low.trim().parse::<u32>(), high.trim_start_matches('=').trim().parse::<u32>()));
-        match ends {
-            Some((Ok(low), Ok(high))) if low > high => {
-                return Err(item.error(format!("the range {low}..{high} is empty"), "put the lower end first"));
-            }
-            Some((Ok(low), Ok(high))) if values.len() + (high - low) as usize >= MAX_CELLS => {
-                return Err(too_many(item));
-            }
-            Some((Ok(low), Ok(high))) => {
-                values.extend((low..=high).map(|number| item.with_text(number.to_string())));
-                has_range = true;
-            }
-            _ => values.push(item.clone()),
+        let Some((low, high)) = ends_of_range(item.text()?) else {
+            values.push(item.clone());
+            continue;
+        };
+        if low > high {
+            return Err(item.error(format!("the range {low}..{high} is empty"), "put the lower end first"));
         }
+        if values.len() + (high - low) as usize >= MAX_CELLS {
+            return Err(too_many(item));
+        }
+        values.extend((low..=high).map(|number| item.with_text(number.to_string())));
+        has_range = true;
     }
     if values.is_empty() {
         return Err(value.error("the list is empty", "give at least one value"));

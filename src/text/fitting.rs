@@ -8,6 +8,7 @@ const NARROWEST: usize = 40;
 /// Longer lines are hard to follow, however wide the terminal.
 const WIDEST: usize = 120;
 
+const INDENT: &str = "  ";
 const MAX_WORD: usize = 120;
 const MAX_TITLE: usize = 300;
 /// Graphviz reads at most 16,384 bytes of text in one piece, and TeX measures at most 16,384 points.
@@ -47,6 +48,19 @@ pub(crate) fn flowed(items: impl IntoIterator<Item = String>, gap: &str, width: 
 /// Breaks text between its [`words`] into lines of at most `width` characters.
 pub(crate) fn wrapped(text: &str, width: usize) -> Vec<String> {
     flowed(words(text), " ", width)
+}
+
+/// All lines but the first are set in.
+pub(crate) fn hanging(lines: Vec<String>) -> impl Iterator<Item = String> {
+    lines.into_iter().enumerate().map(|(index, line)| if index == 0 { line } else { format!("{INDENT}{line}") })
+}
+
+/// A long line goes on, set in, beneath itself.
+pub(crate) fn folded(line: &str, width: usize) -> Vec<String> {
+    if line.chars().count() <= width {
+        return vec![line.into()];
+    }
+    hanging(wrapped(line, width.saturating_sub(INDENT.len()))).collect()
 }
 
 /// At most `most` characters, with `…` for the middle. Both ends stay, since a path or a title tells most there.

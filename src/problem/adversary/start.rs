@@ -1,7 +1,9 @@
 //! Reads `start`: robots as tables, as points, or as the towers that a report prints.
 
+use itertools::Itertools;
+
 use crate::error::{Error, Result};
-use crate::geometry::{Number, Point};
+use crate::geometry::Number;
 use crate::keyword::normalise;
 use crate::model::{Color, Configuration, MAX_COLORS, MAX_ROBOTS, Robot, Role};
 use crate::problem::{Kind, Value};
@@ -34,9 +36,10 @@ impl Entry {
         Self { at: point.clone(), role: Role::Correct, color: None, number: None }
     }
 
-    fn robot(&self, at: Point, colors: u8) -> Result<Robot> {
-        let color = self.color.as_ref().map(|color| read_color(color, colors)).transpose()?;
-        Ok(Robot { at, role: self.role, color: color.unwrap_or_default() })
+    fn robot(&self, colors: u8) -> Result<Robot> {
+        let at = self.at.point()?;
+        let color = self.color.as_ref().map_or(Ok(Color::default()), |color| read_color(color, colors))?;
+        Ok(Robot { at, role: self.role, color })
     }
 }
 
@@ -48,7 +51,7 @@ pub(super) fn read(start: &Value, colors: u8) -> Result<Start> {
         return Err(start.error(cause, if entries.is_empty() { HOW_TO_LIST } else { "give fewer robots" }));
     }
     let entries = in_order_of_number(start, entries)?;
-    let robots = entries.iter().map(|entry| entry.robot(entry.at.point()?, colors)).collect::<Result<_>>()?;
+    let robots = entries.iter().map(|entry| entry.robot(colors)).collect::<Result<_>>()?;
     let colored = entries.iter().filter(|entry| entry.color.is_some()).count();
     if colored != 0 && colored != entries.len() {
         return Err(
@@ -84,10 +87,7 @@ fn entries(written: &Value) -> Result<Vec<Entry>> {
             Some('(') => Ok(vec![Entry::at(&start)]),
             _ => Err(start.error("`start` is a list of points, each in brackets of its own", HOW_TO_LIST)),
         },
-        Kind::List(items) => {
-            let lists = items.iter().take(MAX_ROBOTS + 1).map(entries_of_item).collect::<Result<Vec<_>>>()?;
-            Ok(lists.into_iter().flatten().collect())
-        }
+        Kind::List(items) => items.iter().take(MAX_ROBOTS + 1).map(entries_of_item).flatten_ok().collect(),
         Kind::Text(_) => towers(&start),
     }
 }

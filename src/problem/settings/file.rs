@@ -39,13 +39,9 @@ impl Settings {
             "rhai" => return Ok(Self::of_script(&name)),
             _ => {}
         }
-        let text =
-            files::read_text(path, MAX_INPUT_BYTES).map_err(|error| match is_too_long && extension == "json" {
-                true => {
-                    error.fix(format!("if it is a saved trace or report, run `gathercheck replay {}`", quoted(&name)))
-                }
-                false => error,
-            })?;
+        let replay = || format!("if it is a saved trace or report, run `gathercheck replay {}`", quoted(&name));
+        let text = files::read_text(path, MAX_INPUT_BYTES)
+            .map_err(|error| if is_too_long && extension == "json" { error.fix(replay()) } else { error })?;
         // No TOML document opens with a brace.
         if extension != "json" && !text.trim_start().starts_with('{') {
             let source = Source::of_text(&name, text, Some(files::folder_of(path)));

@@ -26,7 +26,7 @@ pub(crate) fn explored(problem: &Problem, property: &Property, graph: &Graph) ->
         };
         let caption = words(&[(node.is_start, "start"), (node.is_goal, "goal")], ", ");
         let points = node.configuration.points_and_stops();
-        let axes = if is_dense { Axes::only_at(points) } else { Axes::through(points) };
+        let axes = if is_dense { Axes::filled_up_to(None, points) } else { Axes::through(points) };
         let picture = picture(&axes, &labeller, &node.configuration, &caption, false, problem.model.has_lights());
         let styles = [(node.is_goal, GOAL), (node.is_bad, BAD), (!node.is_expanded, "style=\"rounded,filled,dashed\"")];
         format!("label=<{picture}> {}", words(&styles, " "))
@@ -45,18 +45,13 @@ pub(crate) fn explored(problem: &Problem, property: &Property, graph: &Graph) ->
         if property.is_liveness() { "thick: bad component" } else { "thick: offending step" },
     ]);
     keys.extend(graph.edge_weights().any(|edge| *edge == GraphEdge::Crash).then_some("dotted: a crash"));
-    keys.extend(
-        graph.node_weights().any(|node| !node.is_expanded).then_some("dashed: not yet expanded at the verdict"),
-    );
+    let has_unexpanded = graph.node_weights().any(|node| !node.is_expanded);
+    keys.extend(has_unexpanded.then_some("dashed: not yet expanded at the verdict"));
     keys.extend(problem.model.scheduler.bound.map(|_| "states that look alike differ in the scheduler's counters"));
     let name = problem.name().unwrap_or(problem.subject.name());
     let title = format!("{name}: the {} explored for {property}", counted(graph.node_count(), "state"));
     let notes: Vec<String> =
         [shortened(&narrate::setting(problem)), key_line(&keys)].into_iter().chain(labeller.key()).collect();
-    export(
-        &graph.map(|index, _| node(index), |_, weight| edge(weight).into()),
-        Some(&title),
-        &notes,
-        if is_dense { SPRING_LAYOUT } else { "" },
-    )
+    let drawing = graph.map(|index, _| node(index), |_, weight| edge(weight).into());
+    export(&drawing, Some(&title), &notes, if is_dense { SPRING_LAYOUT } else { "" })
 }

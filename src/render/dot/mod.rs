@@ -4,6 +4,7 @@ mod explored;
 mod picture;
 mod strategy;
 
+use std::fmt::{Debug, Display};
 use std::ops::Range;
 
 use petgraph::dot::{Config, Dot};
@@ -25,9 +26,9 @@ use picture::{Axes, picture};
 /// Nodes and edges carry their DOT attributes.
 type Drawing = DiGraph<String, String>;
 
-const BAD: &str = "color=\"#d55e00\" penwidth=2.5";
+pub(super) const BAD: &str = "color=\"#d55e00\" penwidth=2.5";
 const COIN: &str = "color=\"#0072b2\" fontcolor=\"#0072b2\" style=dashed";
-const GOAL: &str = "fillcolor=\"#e3f4ec\" peripheries=2";
+pub(super) const GOAL: &str = "fillcolor=\"#e3f4ec\" peripheries=2";
 /// About how many picture columns fit across a slide.
 const COLUMNS_ACROSS: usize = 44;
 const LABEL_WIDTH: usize = 28;
@@ -41,11 +42,15 @@ fn lines(lines: impl IntoIterator<Item = String>) -> String {
     joined(lines.into_iter().map(|line| escape::dot(&line)), "<br/>")
 }
 
-fn export(drawing: &Drawing, title: Option<&str>, notes: &[String], layout: &str) -> String {
+/// The nodes, which carry their attributes, and the edges with theirs.
+pub(super) fn statements<E: Debug>(drawing: &DiGraph<String, E>, attributes: impl Fn(&E) -> String) -> String {
     let config = [Config::NodeNoLabel, Config::EdgeNoLabel, Config::GraphContentOnly];
-    let body = Dot::with_attr_getters(drawing, &config, &|_, edge| format!("{} ", edge.weight()), &|_, (_, node)| {
-        format!("{node} ")
-    });
+    let of_node = |_, (_, node): (NodeIndex, &String)| format!("{node} ");
+    format!("{:?}", Dot::with_attr_getters(drawing, &config, &|_, edge| attributes(edge.weight()), &of_node))
+}
+
+fn export(drawing: &Drawing, title: Option<&str>, notes: &[String], layout: &str) -> String {
+    let body = statements(drawing, |edge| format!("{edge} "));
     let notes = lines(notes.iter().flat_map(|note| if note.is_empty() { vec![" ".into()] } else { wrapped(note, 90) }));
     let title = title.map(|title| lines(wrapped(&shortened_title(title), TITLE_WIDTH)));
     let title = title.map(|title| format!("<font point-size=\"18\"><b>{title}</b></font><br/> <br/>"));
@@ -60,27 +65,23 @@ fn export(drawing: &Drawing, title: Option<&str>, notes: &[String], layout: &str
 fn legend<'a>(problem: &Problem, configurations: impl Iterator<Item = &'a Moment> + Clone) -> Vec<&'static str> {
     let mut keys = narrate::role_keys(configurations.clone());
     keys.extend(problem.model.has_lights().then_some("a robot's last digit is its colour"));
-    keys.extend(
-        configurations.clone().any(|moment| !moment.is_settled()).then_some("dashed →1: where robot 1 will stop"),
-    );
+    let has_pending = configurations.clone().any(|moment| !moment.is_settled());
+    keys.extend(has_pending.then_some("dashed →1: where robot 1 will stop"));
     let mut pending = configurations.flat_map(Moment::all_pending);
     keys.extend(pending.any(|(_, pending)| pending.color.is_some()).then_some("›1: it has yet to show colour 1"));
     keys
 }
 
-fn key_line(keys: &[&str]) -> String {
-    format!("Key: {}.", keys.join("; "))
+pub(super) fn key_line(keys: &[impl Display]) -> String {
+    format!("Key: {}.", joined(keys, "; "))
 }
 
 /// An edge's label, with room around it.
 fn label(heading: &str, body: impl IntoIterator<Item = String>) -> String {
     let body = lines(body.into_iter().flat_map(|line| wrapped(&line, LABEL_WIDTH)));
-    let rows =
-        [(!heading.is_empty()).then(|| format!("<b>{}</b>", escape::dot(heading))), (!body.is_empty()).then_some(body)];
-    format!(
-        "label=<<table border=\"0\" cellpadding=\"5\"><tr><td>{}</td></tr></table>>",
-        joined(rows.into_iter().flatten(), "<br/>")
-    )
+    let heading = if heading.is_empty() { String::new() } else { format!("<b>{}</b>", escape::dot(heading)) };
+    let rows = joined([heading, body].iter().filter(|row| !row.is_empty()), "<br/>");
+    format!("label=<<table border=\"0\" cellpadding=\"5\"><tr><td>{rows}</td></tr></table>>")
 }
 
 pub(super) fn counterexample(problem: &Problem, counterexample: &Counterexample, options: &FigureOptions) -> String {
@@ -91,11 +92,8 @@ pub(super) fn counterexample(problem: &Problem, counterexample: &Counterexample,
     // A strategy takes over where the loop begins, and a loop that closes exactly needs no last node.
     beats.truncate(if counterexample.strategy.is_some() { entry } else { usize::MAX });
     let closes_exactly = counterexample.strategy.is_none() && likeness == Some(None);
-    let shown: Vec<usize> = [0]
-        .into_iter()
-        .chain(beats.iter().map(|beat| beat.steps.end))
-        .take(beats.len() + usize::from(!closes_exactly))
-        .collect();
+    let ends = [0].into_iter().chain(beats.iter().map(|beat| beat.steps.end));
+    let shown: Vec<usize> = ends.take(beats.len() + usize::from(!closes_exactly)).collect();
 
     let strategy_states = counterexample.strategy.iter().flat_map(|strategy| &strategy.states).take(MAX_NODES);
     let strategy_states: Vec<Moment> = strategy_states.map(|state| PlacedRobot::moment(&state.robots)).collect();
@@ -118,10 +116,9 @@ pub(super) fn counterexample(problem: &Problem, counterexample: &Counterexample,
         let caption = format!("{name}{moment}{}", if is_goal { "<br/>at the goal" } else { "" });
         let style =
             [if index >= counterexample.bad_from() { BAD } else { "" }, if is_goal { GOAL } else { "" }].join(" ");
-        drawing.add_node(format!(
-            "label=<{}> {style}",
-            picture(&axes_of(index), &labeller, &configurations[index], &caption, true, problem.model.has_lights())
-        ));
+        let picture =
+            picture(&axes_of(index), &labeller, &configurations[index], &caption, true, problem.model.has_lights());
+        drawing.add_node(format!("label=<{picture}> {style}"));
     }
 
     let is_ring = trace.loop_from.is_some() && counterexample.strategy.is_none();
@@ -145,11 +142,8 @@ pub(super) fn counterexample(problem: &Problem, counterexample: &Counterexample,
         ]);
     } else {
         if let Some(Some(likeness)) = likeness {
-            ring.link(
-                &mut drawing,
-                shown.len() - 1,
-                &format!("{} {BAD} style=dashed", label("", [format!("the same, {likeness}")])),
-            );
+            let label = label("", [format!("the same, {likeness}")]);
+            ring.link(&mut drawing, shown.len() - 1, &format!("{label} {BAD} style=dashed"));
         }
         keys.push(match counterexample.failure {
             Some(_) => "thick: where the script fails",
@@ -161,12 +155,10 @@ pub(super) fn counterexample(problem: &Problem, counterexample: &Counterexample,
     let direction = if ranks * (axes_of(0).width() + 5) <= COLUMNS_ACROSS { "LR" } else { "TB" };
     let title = options.title.unwrap_or(true).then(|| narrate::title(problem, counterexample));
     let mut notes = Vec::new();
-    notes.extend(
-        title
-            .iter()
-            .flat_map(|_| [narrate::setting(problem), narrate::reason(problem, counterexample)])
-            .map(|note| shortened(&note)),
-    );
+    if title.is_some() {
+        notes
+            .extend([narrate::setting(problem), narrate::reason(problem, counterexample)].map(|note| shortened(&note)));
+    }
     notes.extend(options.has_key.then(|| key_line(&keys)));
     notes.extend(labeller.key());
     notes.extend(beats::abridgement(&beats));

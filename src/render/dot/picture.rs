@@ -24,12 +24,8 @@ impl Axes {
         Self::filled_up_to(Some(MAX_FILLED_SPAN), points)
     }
 
-    /// Without the integers between.
-    pub fn only_at<'a>(points: impl Iterator<Item = &'a Point> + Clone) -> Self {
-        Self::filled_up_to(None, points)
-    }
-
-    fn filled_up_to<'a>(span: Option<i64>, points: impl Iterator<Item = &'a Point> + Clone) -> Self {
+    /// With the integers between the points, along an axis on which those span no more than this.
+    pub fn filled_up_to<'a>(span: Option<i64>, points: impl Iterator<Item = &'a Point> + Clone) -> Self {
         let axis = |coordinate: fn(&Point) -> &Number| {
             let mut values: BTreeSet<Number> = points.clone().map(|point| coordinate(point).clone()).collect();
             let between = values.first().zip(values.last()).and_then(|(low, high)| whole_numbers(low, high, span?));
@@ -75,12 +71,8 @@ pub(super) fn picture(
         // On a line, towers stand upright, a table row for each storey.
         let towers: Vec<Vec<String>> = axes.columns.iter().map(|x| tower(x, &Number::ZERO)).collect();
         let storey = |level: usize| {
-            joined(
-                towers.iter().map(|tower| {
-                    tower.get(level).map_or(if level == 0 { &vacant } else { "<td></td>" }, String::as_str)
-                }),
-                "",
-            )
+            let empty = if level == 0 { &vacant } else { "<td></td>" };
+            joined(towers.iter().map(|tower| tower.get(level).map_or(empty, String::as_str)), "")
         };
         (0..towers.iter().map(Vec::len).max().unwrap_or(1)).rev().map(storey).chain([ruler]).collect()
     } else {

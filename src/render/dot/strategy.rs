@@ -1,6 +1,6 @@
 //! The adversary's strategy against a randomised algorithm, and why it is fair.
 
-use std::collections::{BTreeMap, VecDeque};
+use std::collections::VecDeque;
 
 use fxhash::FxHashMap;
 use petgraph::graph::NodeIndex;
@@ -10,8 +10,8 @@ use super::{BAD, COIN, Drawing, GOAL, label};
 use crate::budget::{self, Work};
 use crate::evidence::trace::{Move, MoveFacts, RobotNumber, Step, Strategy, StrategyOutcome};
 use crate::geometry::Point;
-use crate::model::{Fairness, Model, Moment, RobotSet};
-use crate::render::deed::{self, Deed, Detail, robots_named};
+use crate::model::{Fairness, Model, Moment};
+use crate::render::deed::{self, Deed, Detail, robots_by, robots_named};
 use crate::render::picture::Labeller;
 use crate::text::{counted, joined};
 
@@ -111,8 +111,9 @@ fn deeds(model: &Model, before: &Moment, outcome: &StrategyOutcome, labeller: &L
     let deed = |robot: usize| {
         let first = steps.iter().find(|step| step.robots().contains(robot))?;
         let decided = first.moves().iter().find(|moved| moved.robot.index() == robot);
-        let deed = Deed::between(before, &after, robot, decided.map(|moved| (moved, &facts)), labeller);
-        Some(if matches!(first, Step::Looks(_)) { deed.after_a_look() } else { deed })
+        let mut deed = Deed::between(before, &after, robot, decided.map(|moved| (moved, &facts)), labeller);
+        deed.looks = matches!(first, Step::Looks(_));
+        Some(deed)
     };
     deed::told(&(0..before.len()).filter_map(deed).collect::<Vec<_>>(), Detail::Full)
 }
@@ -157,21 +158,15 @@ fn way_to_activation(strategy: &Strategy, robot: usize) -> Option<Vec<Part>> {
 /// "activate 1" looks unfair.
 pub(super) fn why_fair(model: &Model, strategy: &Strategy, first: &Moment) -> Vec<String> {
     let part = |part: &Part| format!("{} in {}", RobotNumber::of(part.robot), state_name(part.state));
-    let mut fates: BTreeMap<String, RobotSet> = BTreeMap::new();
-    for robot in first.live().iter() {
-        let fate = match way_to_activation(strategy, robot) {
-            None => "never activated, as this scheduler allows".into(),
-            Some(way) if way.is_empty() => "activated there".into(),
-            Some(way) if way.len() > MAX_WAY => {
-                format!("can be activated {} later, as {}", counted(way.len(), "arrow"), part(&way[way.len() - 1]))
-            }
-            Some(way) => format!("can go on as {}, and be activated", joined(way.iter().map(part), ", then ")),
-        };
-        let robots = fates.entry(fate).or_insert(RobotSet::EMPTY);
-        *robots = *robots | RobotSet::only(robot);
-    }
-    let mut fates: Vec<(String, RobotSet)> = fates.into_iter().collect();
-    fates.sort_by_key(|(_, robots)| robots.iter().next());
+    let fate = |robot: usize| match way_to_activation(strategy, robot).as_deref() {
+        None => "never activated, as this scheduler allows".into(),
+        Some([]) => "activated there".into(),
+        Some(way @ [.., last]) if way.len() > MAX_WAY => {
+            format!("can be activated {} later, as {}", counted(way.len(), "arrow"), part(last))
+        }
+        Some(way) => format!("can go on as {}, and be activated", joined(way.iter().map(part), ", then ")),
+    };
+    let fates = robots_by(first.live().iter().map(|robot| (robot, fate(robot))));
     let outcome = match model.scheduler.fairness() {
         Fairness::EveryLiveRobot => "every live robot is activated again and again",
         Fairness::SomeCorrectRobot => {
@@ -184,7 +179,6 @@ pub(super) fn why_fair(model: &Model, strategy: &Strategy, first: &Moment) -> Ve
         "Why the schedule is allowed: the states all lead to one another, and the adversary picks among its arrows at \
          random, so with probability 1 {outcome}.{bound}"
     );
-    let lines =
-        fates.into_iter().map(|(fate, robots)| format!("In {}, {}: {fate}.", state_name(0), robots_named(robots)));
+    let lines = fates.map(|(fate, robots)| format!("In {}, {}: {fate}.", state_name(0), robots_named(robots)));
     [opening].into_iter().chain(lines).collect()
 }

@@ -109,12 +109,8 @@ fn cut_short(model: &Model, effort: Effort, limit: Limit) -> String {
         return format!("{explored} Then {}.", limit.summary());
     }
     let plane = "--grid plane, which looks for a proof and tries other starts";
-    format!(
-        "{explored} Then {}. {} Try {plane}{}.",
-        limit.cause_and_fix().0,
-        infinite("`holds`"),
-        finite_graphs(model, ", or ")
-    )
+    let (cause, changes) = (limit.cause_and_fix().0, finite_graphs(model, ", or "));
+    format!("{explored} Then {cause}. {} Try {plane}{changes}.", infinite("`holds`"))
 }
 
 fn infinite(answer: &str) -> String {
@@ -141,14 +137,11 @@ fn finite_graphs(model: &Model, lead: &str) -> String {
 pub(in crate::render) fn notes(model: &Model, result: &PropertyResult) -> Vec<String> {
     let already_fails = "It already fails under the `fair` scheduler, so this trace needs no stale view.";
     let is_simpler = result.effort.scope == Scope::SemiSynchronous;
-    // A search that a limit ended may have had its first cut still to come.
-    let is_test = result.verdict == Verdict::Holds && !model.in_plane && result.effort.scope != Scope::FromGoal;
     let has_no_moves = result.is_vacuous() && result.property.is_liveness();
-    let unused = unused_freedom(model, result.effort, ", or --grid plane").filter(|_| is_test && !has_no_moves);
-    [is_simpler.then(|| already_fails.into()), vacuity(result), unused, left_out(result)]
-        .into_iter()
-        .flatten()
-        .collect()
+    let is_test = Reservation::is_test_of_moves(model, result) && !has_no_moves;
+    let unused = unused_freedom(model, result.effort, ", or --grid plane").filter(|_| is_test);
+    let notes = [is_simpler.then(|| already_fails.into()), vacuity(result), unused, left_out(result)];
+    notes.into_iter().flatten().collect()
 }
 
 /// What `--method` kept from running.

@@ -8,7 +8,7 @@ pub(super) use coverage::{coverage, notes, vacuity, way_on, way_on_in_brief, wor
 use crate::evidence::trace::{Counterexample, RobotNumber};
 use crate::geometry::{Agreement, Lattice, Number, Point, Similarity};
 use crate::model::{
-    Condition, Failure, Fairness, Goal, Initial, InitialColors, Model, Moment, Movement, Pauses, Role, Starts,
+    Condition, Failure, Fairness, Goal, Initial, InitialColors, Model, Moment, Movement, Pauses, Role, Sensing, Starts,
 };
 use crate::problem::{Problem, Subject};
 use crate::search::Steps;
@@ -49,17 +49,14 @@ pub(crate) fn setting(problem: &Problem) -> String {
         }
         subject => subject.name().into(),
     };
-    let mut parts = vec![
-        subject,
-        counted(model.robots, "robot"),
-        scheduler(model),
-        format!("multiplicity {}", model.sensing.multiplicity),
-    ];
-    parts.extend(
-        model.has_lights().then(|| format!("{} lights in {} colours", model.sensing.lights, model.sensing.colors)),
-    );
+    let Sensing { multiplicity, lights, colors, agreement } = model.sensing;
+    let mut parts =
+        vec![subject, counted(model.robots, "robot"), scheduler(model), format!("multiplicity {multiplicity}")];
+    parts.extend(model.has_lights().then(|| format!("{lights} lights in {colors} colours")));
     parts.extend((model.movement != Movement::Rigid).then(|| "non-rigid".into()));
-    parts.extend(faults(model));
+    for (most, noun) in [(model.crashes, "crash"), (model.byzantine, "Byzantine robot")] {
+        parts.extend((most > 0).then(|| format!("up to {}", counted(most, noun))));
+    }
     let goal_matters = model.crashes + model.byzantine > 0 || matches!(model.goal, Goal::Own(_) | Goal::Together);
     parts.extend(match &model.goal {
         Goal::Close { epsilon } => Some(format!("goal within {epsilon}")),
@@ -68,11 +65,7 @@ pub(crate) fn setting(problem: &Problem) -> String {
         }
         goal => goal_matters.then(|| format!("{} goal", goal.name())),
     });
-    parts.extend(
-        Some(model.sensing.agreement)
-            .filter(|&shared| shared != Agreement::None)
-            .map(|shared| format!("agreement {shared}")),
-    );
+    parts.extend((agreement != Agreement::None).then(|| format!("agreement {agreement}")));
     parts.join(", ")
 }
 
@@ -81,11 +74,6 @@ fn scheduler(model: &Model) -> String {
         Some(bound) => format!("{} scheduler with bound {bound}", model.scheduler.kind),
         None => format!("{} scheduler", model.scheduler.kind),
     }
-}
-
-fn faults(model: &Model) -> Vec<String> {
-    let all = [(model.crashes, "crash"), (model.byzantine, "Byzantine robot")];
-    all.into_iter().filter(|&(most, _)| most > 0).map(|(most, noun)| format!("up to {}", counted(most, noun))).collect()
 }
 
 /// What a `holds` that is no proof holds on.
@@ -97,6 +85,14 @@ fn grid(model: &Model) -> String {
     format!("the {} {}grid", model.grid, if model.lattice == Lattice::Triangular { "triangular " } else { "" })
 }
 
+pub(super) fn starts(model: &Model) -> String {
+    match &model.starts {
+        Starts::Class(Initial::Any) => "every start".into(),
+        Starts::Class(initial) => format!("every {initial} start"),
+        Starts::Given { .. } => "the given start".into(),
+    }
+}
+
 /// The adversary's starts, stops and faults.
 pub(super) fn adversary(model: &Model) -> String {
     let colourings = match (&model.starts, model.initial_colors) {
@@ -106,11 +102,8 @@ pub(super) fn adversary(model: &Model) -> String {
         _ => "",
     };
     let place = if model.in_plane { "in the plane".into() } else { format!("on {}", grid(model)) };
-    let starts = match &model.starts {
-        Starts::Class(Initial::Any) => format!("every start {place}{colourings}"),
-        Starts::Class(initial) => format!("every {initial} start {place}{colourings}"),
-        Starts::Given { .. } => format!("the given start{colourings}"),
-    };
+    let start_place = if model.has_given_start() { String::new() } else { format!(" {place}") };
+    let starts = format!("{}{start_place}{colourings}", starts(model));
     let stops = match &model.movement {
         Movement::Rigid => "complete moves".into(),
         Movement::NonRigid { delta, .. } if model.in_plane => format!("moves cut anywhere after {delta}"),
@@ -181,15 +174,13 @@ pub(super) fn reason(problem: &Problem, counterexample: &Counterexample) -> Stri
     };
     let closer = shrinking(counterexample).map(|words| format!(" In this loop {words}.")).unwrap_or_default();
     let missed = shortfall::in_loop(model, counterexample);
-    match &counterexample.strategy {
-        Some(strategy) => format!(
-            "{steps} the robots {same}, and the adversary has a strategy of {} that goes on like this however the coins fall, {keeps}, so the goal {outcome}.{missed}{closer}",
-            counted(strategy.states.len(), "state")
+    let how = match counterexample.strategy.as_ref().map(|strategy| counted(strategy.states.len(), "state")) {
+        Some(states) => format!(
+            "and the adversary has a strategy of {states} that goes on like this however the coins fall, {keeps}, so"
         ),
-        None => format!(
-            "{steps} the robots {same}, {keeps}, so the loop can repeat for ever and the goal {outcome}.{missed}{closer}"
-        ),
-    }
+        None => format!("{keeps}, so the loop can repeat for ever and"),
+    };
+    format!("{steps} the robots {same}, {how} the goal {outcome}.{missed}{closer}")
 }
 
 /// How a similarity changes a configuration, if it does.

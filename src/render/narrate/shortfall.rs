@@ -1,5 +1,7 @@
 //! Why the configurations of a counterexample miss the goal.
 
+use itertools::Itertools;
+
 use crate::evidence::trace::{Counterexample, RobotNumber};
 use crate::geometry::Number;
 use crate::model::{Condition, Goal, GoalKind, Model, Moment, Role, Towers};
@@ -7,7 +9,7 @@ use crate::model::{Condition, Goal, GoalKind, Model, Moment, Role, Towers};
 const TOGETHER_HINT: &str = " With goal = \"together\", that would count as gathered.";
 
 /// What keeps one configuration from a built-in goal.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 enum Shortfall<'a> {
     /// The correct robots are at this many locations.
     Apart(usize),
@@ -86,13 +88,7 @@ pub(super) fn in_loop(model: &Model, counterexample: &Counterexample) -> String 
     }
     let missed: Vec<(Shortfall<'_>, &Moment)> =
         moments.iter().filter_map(|&moment| Some((Shortfall::of(&model.goal, moment)?, moment))).collect();
-    let mut distinct: Vec<Shortfall<'_>> = Vec::new();
-    for &(shortfall, _) in &missed {
-        if !distinct.contains(&shortfall) {
-            distinct.push(shortfall);
-        }
-    }
-    let clauses = clauses(distinct, moments[0]);
+    let clauses = clauses(missed.iter().map(|&(shortfall, _)| shortfall).unique().collect(), moments[0]);
     let when = match (missed.len() == moments.len(), clauses.len()) {
         (_, 0) => return String::new(),
         (true, 1) => "Throughout the loop",

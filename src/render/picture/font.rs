@@ -34,6 +34,11 @@ impl Font {
         self.size * 1.25
     }
 
+    /// Of a text that has the middle of its height at this spot.
+    pub fn baseline(self, middle: Spot) -> Spot {
+        spot(middle.x, middle.y + 0.35 * self.size)
+    }
+
     /// Enough for Helvetica and for Computer Modern, since the reader's document picks the face.
     pub fn width(self, text: &str) -> f64 {
         let ems = |character: char| match character {

@@ -55,12 +55,8 @@ fn width(text: &str) -> f64 {
     small().width(text) * 0.93
 }
 
-fn polygon(center: Spot, arms: &[(f64, f64)], style: Style) -> Mark {
-    Mark::Polygon { corners: arms.iter().map(|&(x, y)| center + spot(x, y)).collect(), style }
-}
-
 fn rectangle(center: Spot, Spot { x, y }: Spot, style: Style) -> Mark {
-    polygon(center, &[(-x, -y), (x, -y), (x, y), (-x, y)], style)
+    Mark::polygon(center, &[(-x, -y), (x, -y), (x, y), (-x, y)], style)
 }
 
 fn sign(center: Spot, sign: Sign) -> Vec<Mark> {
@@ -71,7 +67,7 @@ fn sign(center: Spot, sign: Sign) -> Vec<Mark> {
         Sign::Ring => vec![Mark::Circle { center, radius: 2.9, style: line }],
         Sign::DashedRing => vec![Mark::Circle { center, radius: 2.9, style: line.dashed() }],
         Sign::Cross => symbols::cross(center),
-        Sign::Triangle => vec![polygon(center, &[(0.0, 2.8), (3.0, -2.4), (-3.0, -2.4)], line)],
+        Sign::Triangle => vec![Mark::polygon(center, &[(0.0, 2.8), (3.0, -2.4), (-3.0, -2.4)], line)],
         Sign::Letter(letter) => vec![Mark::text(center, letter, Font::new(NORMAL, Ink::BLACK).centered())],
     }
 }
@@ -122,26 +118,21 @@ impl Grid {
             let mut x = left;
             for (span, text) in self.headings(level) {
                 let (end, rule) = (x + pitch * span as f64, y + HEADER_LINE);
-                marks.push(Mark::text(
-                    spot((x + end) / 2.0, y + HEADER_LINE / 2.0),
-                    text,
-                    Font { ink: Ink::GREY, ..small().centered() },
-                ));
-                marks.extend(
-                    (span > 1)
-                        .then(|| Mark::line(spot(x + 2.0, rule), spot(end - 2.0, rule), Style::line(Ink::FAINT, 0.4))),
-                );
+                let font = Font::new(SMALL, Ink::GREY).centered();
+                marks.push(Mark::text(spot((x + end) / 2.0, y + HEADER_LINE / 2.0), text, font));
+                if span > 1 {
+                    marks.push(Mark::line(spot(x + 2.0, rule), spot(end - 2.0, rule), Style::line(Ink::FAINT, 0.4)));
+                }
                 x = end;
             }
             y += HEADER_LINE;
         }
         for (label, cells) in &self.rows {
             marks.push(Mark::text(spot(0.0, y + ROW / 2.0), label, small()));
-            let area = |column: usize| Area {
-                center: spot(left + pitch * (column as f64 + 0.5), y + ROW / 2.0),
-                size: spot(pitch, ROW),
-            };
-            marks.extend(cells.iter().enumerate().flat_map(|(column, cell)| cell.marks(area(column))));
+            for (column, cell) in cells.iter().enumerate() {
+                let center = spot(left + pitch * (column as f64 + 0.5), y + ROW / 2.0);
+                marks.extend(cell.marks(Area { center, size: spot(pitch, ROW) }));
+            }
             y += ROW;
         }
         Figure { size: spot(whole, y), marks }

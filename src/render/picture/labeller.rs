@@ -5,6 +5,8 @@
 
 use std::collections::BTreeMap;
 
+use itertools::Itertools;
+
 use crate::geometry::{Number, Point};
 use crate::text::joined;
 
@@ -43,9 +45,7 @@ fn places_against(value: &Number, neighbour: Option<&Number>) -> Option<i64> {
 
 impl AxisLabels {
     fn of<'a>(letter: char, values: impl Iterator<Item = &'a Number>) -> Self {
-        let distinct: fxhash::FxHashSet<&Number> = values.collect();
-        let mut values: Vec<&Number> = distinct.into_iter().collect();
-        values.sort();
+        let values: Vec<&Number> = values.unique().sorted().collect();
         let exact: Vec<Option<String>> = values.iter().map(|value| value.exact_label()).collect();
         let mut axis = Self { coordinates: BTreeMap::new(), definitions: Vec::new() };
         for (index, &value) in values.iter().enumerate() {

@@ -235,6 +235,11 @@ impl Mark {
         Self::Curve { curve: Curve::straight(from, to), style }
     }
 
+    /// `arms` lead from the centre to the corners.
+    pub fn polygon(center: Spot, arms: &[(f64, f64)], style: Style) -> Self {
+        Self::Polygon { corners: arms.iter().map(|&(x, y)| center + spot(x, y)).collect(), style }
+    }
+
     pub fn dot(center: Spot, radius: f64, ink: Ink) -> Self {
         Self::Circle { center, radius, style: Style::solid(ink) }
     }

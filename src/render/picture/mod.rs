@@ -36,40 +36,27 @@ use strip::Sheet;
 
 /// The text width of Springer's LNCS, 122 mm, and a height that leaves room on its page for a caption.
 const PAPER: marks::Spot = marks::Spot { x: 347.0, y: 500.0 };
-const SCREEN_WIDTH: f64 = 480.0;
+const SCREEN: marks::Spot = marks::Spot { x: 480.0, y: MAX_LENGTH };
 /// TeX's largest dimension is 16,383 points.
 pub(super) const MAX_LENGTH: f64 = 12_000.0;
 
-pub(super) fn svg(telling: &dyn Telling, options: &FigureOptions) -> Rendering {
-    let sheet = Sheet {
-        width: options.width.unwrap_or(SCREEN_WIDTH),
-        height: options.height.unwrap_or(MAX_LENGTH),
-        is_titled: options.title.unwrap_or(true),
-        is_for_tex: false,
-        options,
-    };
+/// In print, a paper has its own caption, so there is no title unless it is asked for.
+pub(super) fn strip(telling: &dyn Telling, options: &FigureOptions, is_for_tex: bool) -> Rendering {
+    let page = if is_for_tex { PAPER } else { SCREEN };
+    let (width, height) = (options.width.unwrap_or(page.x), options.height.unwrap_or(page.y));
+    let sheet = Sheet { width, height, is_titled: options.title.unwrap_or(!is_for_tex), is_for_tex, options };
     let (figure, title) = sheet.lay_out(telling);
-    let text = svg::document(&figure, &title, options.width.is_some());
-    Rendering { text, excess_height: sheet.excess(&figure) }
-}
-
-/// A paper has its own caption, so there is no title unless it is asked for.
-pub(super) fn tikz(telling: &dyn Telling, options: &FigureOptions) -> Rendering {
-    let sheet = Sheet {
-        width: options.width.unwrap_or(PAPER.x),
-        height: options.height.unwrap_or(PAPER.y),
-        is_titled: options.title.unwrap_or(false),
-        is_for_tex: true,
-        options,
+    let text = match is_for_tex {
+        true => tikz::document(&figure, &title),
+        false => svg::document(&figure, &title, options.width.is_some()),
     };
-    let (figure, title) = sheet.lay_out(telling);
-    Rendering { text: tikz::document(&figure, &title), excess_height: sheet.excess(&figure) }
+    Rendering { text, excess_height: Some(figure.size.y).filter(|&taken| taken > height) }
 }
 
 /// The most columns that fit, if the format has columns.
 pub(crate) fn most_columns(format: TraceFormat, width: Option<f64>) -> Option<usize> {
     let default = match format {
-        TraceFormat::Svg => SCREEN_WIDTH,
+        TraceFormat::Svg => SCREEN.x,
         TraceFormat::Tikz => PAPER.x,
         _ => return None,
     };

@@ -1,5 +1,7 @@
 //! Draws one scene.
 
+use itertools::Itertools;
+
 use super::labels::Labels;
 use super::marks::{Area, Curve, Figure, Ink, Mark, Spot, Style, spot};
 use super::scene::{Leg, Route, Scene, offset};
@@ -183,10 +185,8 @@ impl Painter<'_> {
     fn label(&self, labels: &mut Labels) -> Vec<String> {
         let sites = &self.scene.sites;
         let is_whole = |site: usize| sites[site].at.x.is_integer() && sites[site].at.y.is_integer();
-        let mut order: Vec<usize> = (0..sites.len()).collect();
-        order.sort_by_key(|&site| (sites[site].tower.is_empty(), is_whole(site)));
         let mut unlabelled = Vec::new();
-        for site in order {
+        for site in (0..sites.len()).sorted_by_key(|&site| (sites[site].tower.is_empty(), is_whole(site))) {
             let (text, area) = (sites[site].text(self.is_flat), self.shot.areas[site]);
             let foot = spot(area.center.x, self.shot.points[site].y);
             let fits =

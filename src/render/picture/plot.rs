@@ -57,10 +57,7 @@ impl Axis {
 /// Each series has its own ink and its own marker, so that it reads in black and white too.
 fn marker(series: usize, center: Spot) -> Mark {
     let style = Style::line(ink(series), 1.0).filled(if series % 8 < 4 { ink(series) } else { Ink::WHITE });
-    let polygon = |arms: &[(f64, f64)]| Mark::Polygon {
-        corners: arms.iter().map(|&(x, y)| center + spot(x, y)).collect(),
-        style,
-    };
+    let polygon = |arms: &[(f64, f64)]| Mark::polygon(center, arms, style);
     match series % 4 {
         0 => Mark::Circle { center, radius: 2.4, style },
         1 => polygon(&[(-2.2, -2.2), (2.2, -2.2), (2.2, 2.2), (-2.2, 2.2)]),

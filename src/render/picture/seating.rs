@@ -1,5 +1,7 @@
 //! Finds room for every tower of a panel. Those that would overlap are set aside from their points.
 
+use itertools::Itertools;
+
 use super::marks::{Area, Spot, spot};
 use super::scene::Scene;
 
@@ -63,8 +65,6 @@ impl Stacking {
 
 /// Keeps the order from left to right. Each run of touching towers is centred on its points.
 fn spread_along(mut areas: Vec<Area>, scene: &Scene, room: Area) -> Option<Vec<Area>> {
-    let mut order: Vec<usize> = (0..areas.len()).collect();
-    order.sort_by_key(|&site| &scene.sites[site].at.x);
     let mut runs: Vec<(Vec<usize>, Area)> = Vec::new();
     let span_of = |run: &[usize]| {
         let (mut width, mut lefts) = (0.0, 0.0);
@@ -75,7 +75,7 @@ fn spread_along(mut areas: Vec<Area>, scene: &Scene, room: Area) -> Option<Vec<A
         Area { center: spot(lefts / run.len() as f64 + width / 2.0, room.center.y), size: spot(width, 1.0) }
             .moved_into(room)
     };
-    for site in order {
+    for site in (0..areas.len()).sorted_by_key(|&site| &scene.sites[site].at.x) {
         let (mut run, mut span) = (vec![site], span_of(&[site])?);
         while let Some((before, _)) = runs.pop_if(|(_, last)| last.corner().x + last.size.x > span.corner().x + 0.01) {
             run = [before, run].concat();

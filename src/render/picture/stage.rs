@@ -163,9 +163,8 @@ pub(super) struct Shot {
 /// The scale at which this extent just fits.
 fn fitting(extent: Spot, field: Area) -> f64 {
     let along = |room: f64, length: f64| if length > 0.0 { room / length } else { f64::INFINITY };
-    Some(along(field.size.x, extent.x).min(along(field.size.y, extent.y)))
-        .filter(|scale| scale.is_finite())
-        .unwrap_or(1.0)
+    let scale = along(field.size.x, extent.x).min(along(field.size.y, extent.y));
+    if scale.is_finite() { scale } else { 1.0 }
 }
 
 /// 1.5, or a number with one digit that is not 0, at most `factor`.

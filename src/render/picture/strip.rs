@@ -1,5 +1,7 @@
 //! Sets a story's panels in rows, for a given width.
 
+use itertools::Itertools;
+
 use super::font::{Font, NORMAL, SMALL};
 use super::marks::{Area, Figure, Ink, Mark, Style, spot};
 use super::panel::{self, Drawing};
@@ -68,10 +70,6 @@ impl Sheet<'_> {
         shortest.zip(told.map(|story| story.title)).expect("a story is told at least once")
     }
 
-    pub fn excess(&self, figure: &Figure) -> Option<f64> {
-        Some(figure.size.y).filter(|&height| height > self.height)
-    }
-
     /// The numbers of columns to try, the best first.
     fn columns(&self, cast: &Cast, panels: usize) -> std::ops::RangeInclusive<usize> {
         if let Some(columns) = self.options.columns {
@@ -103,11 +101,9 @@ impl Sheet<'_> {
         let stage = cast.stage(width, (width * aspect).min(TALLEST_PANEL));
         let tiles = self.tiles(story, &stage);
         let has_tethers = tiles.iter().any(|tile| tile.drawing.has_tethers);
-        let mut tiles = tiles.into_iter().peekable();
-        while tiles.peek().is_some() {
-            let row = tiles.by_ref().take(columns).map(|tile| self.captioned(tile));
+        for row in &tiles.into_iter().chunks(columns) {
             let mut tallest: f64 = 0.0;
-            for (column, tile) in row.enumerate() {
+            for (column, tile) in row.map(|tile| self.captioned(tile)).enumerate() {
                 tallest = tallest.max(tile.size.y);
                 page.marks.push(Mark::Group { shift: spot(column as f64 * (width + GAP), page.y), marks: tile.marks });
             }

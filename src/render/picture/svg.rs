@@ -35,15 +35,9 @@ fn pair(spot: Spot) -> String {
 }
 
 fn paint(style: &Style) -> String {
-    let stroke = style
-        .stroke
-        .map(|ink| format!(" stroke=\"{}\" stroke-width=\"{}\"", ink.hex(), style.width))
-        .unwrap_or_default();
-    format!(
-        "fill=\"{}\"{stroke}{}",
-        style.fill.map_or("none".into(), Ink::hex),
-        if style.dashed { " stroke-dasharray=\"2 1.5\"" } else { "" }
-    )
+    let stroke = style.stroke.map(|ink| format!(" stroke=\"{}\" stroke-width=\"{}\"", ink.hex(), style.width));
+    let dashes = if style.dashed { " stroke-dasharray=\"2 1.5\"" } else { "" };
+    format!("fill=\"{}\"{}{dashes}", style.fill.map_or("none".into(), Ink::hex), stroke.unwrap_or_default())
 }
 
 fn marks(all: &[Mark], shift: Spot) -> String {
@@ -67,15 +61,11 @@ fn marks(all: &[Mark], shift: Spot) -> String {
         }
         Mark::Text { text, .. } if text.is_empty() => String::new(),
         Mark::Text { at, text, font } => {
-            let (anchor, weight) = (
-                if font.centered { " text-anchor=\"middle\"" } else { "" },
-                if font.bold { " font-weight=\"bold\"" } else { "" },
-            );
-            let [x, y] = coordinates(Spot { y: at.y + 0.35 * font.size, ..*at });
+            let anchor = if font.centered { " text-anchor=\"middle\"" } else { "" };
+            let weight = if font.bold { " font-weight=\"bold\"" } else { "" };
+            let ([x, y], size, ink) = (coordinates(font.baseline(*at)), font.size, font.ink.hex());
             format!(
-                "<text x=\"{x}\" y=\"{y}\" font-size=\"{}\" fill=\"{}\"{anchor}{weight}>{}</text>\n",
-                font.size,
-                font.ink.hex(),
+                "<text x=\"{x}\" y=\"{y}\" font-size=\"{size}\" fill=\"{ink}\"{anchor}{weight}>{}</text>\n",
                 xml(text)
             )
         }

@@ -13,13 +13,8 @@ const BADGE: Spot = Spot { x: 10.3, y: -2.5 };
 /// Shape tells the role, and a thick outline an active robot, so that neither needs colour.
 pub(super) fn robot(center: Spot, actor: &Actor) -> Vec<Mark> {
     let outline = if actor.is_active { Style::line(Ink::ACCENT, 1.8) } else { Style::line(Ink::BLACK, 0.7) };
-    let polygon = |arm: Spot, fill: Ink| Mark::Polygon {
-        corners: std::iter::successors(Some(arm), |arm| Some(arm.turned_left()))
-            .take(4)
-            .map(|arm| center + arm)
-            .collect(),
-        style: outline.filled(fill),
-    };
+    let polygon =
+        |Spot { x, y }, fill| Mark::polygon(center, &[(x, y), (y, -x), (-x, -y), (-y, x)], outline.filled(fill));
     let (body, ink) = match actor.role {
         Role::Correct => {
             let style = outline.filled(actor.color.map_or(Ink::WHITE, light));

@@ -48,31 +48,24 @@ impl Writer {
             Mark::Circle { center, radius, style } => {
                 format!("\\path[{}] {} circle ({}pt);\n", self.paint(style), point(*center), rounded(*radius))
             }
-            Mark::Border { area, style } => format!(
-                "\\path[{},rounded corners={ROUNDING}pt] {} rectangle {};\n",
-                self.paint(style),
-                point(area.corner()),
-                point(area.corner() + area.size)
-            ),
-            Mark::Polygon { corners, style } => format!(
-                "\\path[{}] {} -- cycle;\n",
-                self.paint(style),
-                joined(corners.iter().copied().map(point), " -- ")
-            ),
+            Mark::Border { area, style } => {
+                let [from, to] = [area.corner(), area.corner() + area.size].map(point);
+                format!("\\path[{},rounded corners={ROUNDING}pt] {from} rectangle {to};\n", self.paint(style))
+            }
+            Mark::Polygon { corners, style } => {
+                let corners = joined(corners.iter().copied().map(point), " -- ");
+                format!("\\path[{}] {corners} -- cycle;\n", self.paint(style))
+            }
             &Mark::Curve { curve: Curve { from, control, to }, ref style } => {
                 let [first, second] = [from, to].map(|end| point(end + (control - end) * (2.0 / 3.0)));
-                format!(
-                    "\\path[{}] {} .. controls {first} and {second} .. {};\n",
-                    self.paint(style),
-                    point(from),
-                    point(to)
-                )
+                let [from, to] = [from, to].map(point);
+                format!("\\path[{}] {from} .. controls {first} and {second} .. {to};\n", self.paint(style))
             }
             Mark::Text { text, .. } if text.is_empty() => String::new(),
             Mark::Text { at, text, font } => {
                 let (anchor, weight) =
                     (if font.centered { "base" } else { "base west" }, if font.bold { "\\bfseries" } else { "" });
-                let (size, baseline) = (font.size, point(Spot { y: at.y + 0.35 * font.size, ..*at }));
+                let (size, baseline) = (font.size, point(font.baseline(*at)));
                 format!(
                     "\\node[anchor={anchor},text={},font=\\normalfont\\fontsize{{{size}}}{{{size}}}\\selectfont{weight}] at {baseline} {{{}}};\n",
                     self.ink(font.ink),

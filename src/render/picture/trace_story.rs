@@ -116,25 +116,18 @@ impl TraceStory<'_> {
         let (trace, execution, model) =
             (&self.counterexample.trace, &self.counterexample.execution, &self.problem.model);
         let (before, drawn) = (&execution.configurations[beat.steps.start], beat.drawn());
-        let mut views: Vec<(RobotSet, Option<usize>, View)> = Vec::new();
-        for robot in before.with_role(Role::Correct).iter() {
-            let decision = deed::decision(self.counterexample, robot, &drawn);
-            let Some((index, position)) = decision else { continue };
-            let (earlier, view) =
-                ((index < drawn.start).then_some(index), execution.view(model, trace, index, position));
-            match views.iter_mut().find(|(_, when, seen)| (*when, seen) == (earlier, &view)) {
-                Some((robots, ..)) => *robots = *robots | RobotSet::only(robot),
-                None => views.push((RobotSet::only(robot), earlier, view)),
-            }
-        }
-        let captioned = |(robots, earlier, view): (RobotSet, Option<usize>, View)| {
+        let view_of = |robot: usize| {
+            let (index, position) = deed::decision(self.counterexample, robot, &drawn)?;
+            Some((robot, ((index < drawn.start).then_some(index), execution.view(model, trace, index, position))))
+        };
+        let captioned = |((earlier, view), robots): ((Option<usize>, View), RobotSet)| {
             let verb = if robots.len() == 1 { "is" } else { "are" };
             let when = earlier.map(|index| format!(" at step {}, and {verb} still acting on", index + 1));
             let own = view.color().filter(|_| model.has_lights()).map(|color| format!(", with own colour {color}"));
             let remarks = joined(when.into_iter().chain(own), "");
             (format!("What {} saw{remarks}", robots_named(robots)), sight(&view))
         };
-        views.into_iter().map(captioned).collect()
+        deed::robots_by(before.with_role(Role::Correct).iter().filter_map(view_of)).map(captioned).collect()
     }
 }
 

@@ -1,6 +1,5 @@
 //! What an `impossible` claims. Each claim names what it rests on, since it is quoted alone.
 
-use crate::model::{Initial, Starts};
 use crate::problem::{Class, Problem};
 use crate::render::narrate;
 use crate::text::listed;
@@ -31,11 +30,7 @@ pub(super) fn claim(problem: &Problem) -> String {
             return format!("No algorithm of the class `{class}`, in which {assumption}, has {}.", instance(problem));
         }
     };
-    let starts = match &model.starts {
-        Starts::Class(Initial::Any) => "every start".into(),
-        Starts::Class(initial) => format!("every {initial} start"),
-        Starts::Given { .. } => "the given start".into(),
-    };
+    let starts = narrate::starts(model);
     format!(
         "No {algorithm} has {} for {} in this setting, from {starts}, wherever in the plane it sends them, \
          if {assumption}.",

@@ -1,6 +1,6 @@
 //! The words for a strategy's states and moves, which the proof and its pictures share.
 
-use crate::evidence::game::{Aim, Company, Motion, Node, Play, VerifiedCase};
+use crate::evidence::game::{Aim, Company, Edge, Motion, Node, Play, VerifiedCase};
 use crate::keyword::Keyword;
 use crate::model::{RobotSet, Role};
 use crate::render::narrate::role_mark;
@@ -69,6 +69,14 @@ pub(super) fn reaction(node: &Node, motions: &[(usize, Motion)]) -> String {
         1 => phrase(deciding, ["stays", "stay"]).unwrap_or_default(),
         2 => joined(Motion::ALL.iter().copied().filter_map(with), ", "),
         _ => phrase(deciding, ["goes anywhere", "go anywhere"]).unwrap_or_default(),
+    }
+}
+
+/// The state that comes next, or the towers outside the goal.
+pub(super) fn destination(edge: &Edge) -> String {
+    match edge.to {
+        None => format!("{}, out of the goal", towers(&edge.company)),
+        Some(next) => format!("{}{}", letter(next), if edge.renames { "'" } else { "" }),
     }
 }
 

@@ -3,11 +3,12 @@
 use std::collections::BTreeSet;
 
 use super::claim::{claim, exclusions};
-use super::plays::{letter, play, reaction, role_keys, tallest_first, towers, verdict};
+use super::plays::{destination, letter, play, reaction, role_keys, tallest_first, towers, verdict};
 use super::rules::condition;
-use crate::evidence::game::{Aim, Edge, Motion, Node, Play, Proof, VerifiedCase};
+use crate::evidence::game::{Aim, Motion, Node, Play, Proof, VerifiedCase};
 use crate::model::Role;
 use crate::problem::Problem;
+use crate::render::dot::key_line;
 use crate::render::table::aligned;
 use crate::render::text::paragraph;
 use crate::text::listed;
@@ -51,7 +52,7 @@ pub(super) fn proof(problem: &Problem, proof: &Proof) -> String {
     let mut keys = vec!["[1 2] is a tower".into()];
     keys.extend(role_keys(&proof.cases));
     keys.extend(has_table.then(|| "a state includes whose turn it can be; a' is a with the robots renamed".into()));
-    let ending = format!("Key: {}. The strategies were verified, and the cases cover every rule.", keys.join("; "));
+    let ending = format!("{} The strategies were verified, and the cases cover every rule.", key_line(&keys));
     format!("{text}\n{}", paragraph(&ending))
 }
 
@@ -60,9 +61,7 @@ fn table(case: &VerifiedCase) -> Option<String> {
     for (index, node) in case.nodes.iter().enumerate() {
         let mut lead = vec![letter(index), towers(&node.company), play(node)];
         for edges in node.edges.chunk_by(|a, b| a.motions == b.motions) {
-            let mut next: Vec<String> = edges.iter().map(destination).collect();
-            next.sort();
-            next.dedup();
+            let next: BTreeSet<String> = edges.iter().map(destination).collect();
             let is_wide = next.len() > 4;
             rows.push([lead, vec![reaction(node, &edges[0].motions), listed(next, "or")]].concat());
             lead = vec![String::new(); 3];
@@ -72,13 +71,6 @@ fn table(case: &VerifiedCase) -> Option<String> {
         }
     }
     Some(aligned(&rows))
-}
-
-fn destination(edge: &Edge) -> String {
-    match edge.to {
-        None => format!("{}, out of the goal", towers(&edge.company)),
-        Some(next) => format!("{}{}", letter(next), if edge.renames { "'" } else { "" }),
-    }
 }
 
 fn summary(problem: &Problem, case: &VerifiedCase) -> String {

@@ -3,7 +3,6 @@
 use std::collections::BTreeSet;
 
 use fxhash::FxHashMap;
-use petgraph::dot::{Config, Dot};
 use petgraph::graph::{DiGraph, NodeIndex};
 
 use super::claim::assumption;
@@ -14,7 +13,7 @@ use crate::evidence::game::{Company, Node, Play, VerifiedCase};
 use crate::model::{RobotSet, Role};
 use crate::problem::Problem;
 use crate::render::narrate::{role_mark, setting};
-use crate::render::{FigureOptions, escape};
+use crate::render::{FigureOptions, dot, escape};
 use crate::text::{counted, joined, wrapped};
 
 /// In a larger strategy, states with the same towers and roles are drawn as one.
@@ -22,10 +21,6 @@ const MAX_STATES_DRAWN: usize = 12;
 
 /// Nodes carry their attributes, and edges the lines of their labels.
 type Drawing = DiGraph<String, BTreeSet<String>>;
-
-pub(super) fn strategy_dot(problem: &Problem, number: usize, case: &VerifiedCase) -> String {
-    strategy_dot_with(problem, number, case, &FigureOptions::default())
-}
 
 /// The rules that the strategy defeats, how, and what that rests on.
 pub(super) fn claim(problem: &Problem, case: &VerifiedCase) -> String {
@@ -37,12 +32,7 @@ pub(super) fn claim(problem: &Problem, case: &VerifiedCase) -> String {
     format!("{defeat} This assumes that {}.", assumption(problem))
 }
 
-pub(super) fn strategy_dot_with(
-    problem: &Problem,
-    number: usize,
-    case: &VerifiedCase,
-    options: &FigureOptions,
-) -> String {
+pub(super) fn strategy_dot(problem: &Problem, number: usize, case: &VerifiedCase, options: &FigureOptions) -> String {
     let is_merged = case.nodes.len() > MAX_STATES_DRAWN;
     let drawing = drawing(case, is_merged);
     let mut keys = vec!["a column is a tower".into()];
@@ -56,19 +46,13 @@ pub(super) fn strategy_dot_with(
     let title = if is_titled { format!("<b>Case {number}</b><br/>") } else { String::new() };
     let mut notes = if is_titled { vec![setting(problem), claim(problem, case)] } else { Vec::new() };
     // A merged graph would mislead without its key.
-    notes.extend((options.has_key || is_merged).then(|| format!("Key: {}.", keys.join("; "))));
+    notes.extend((options.has_key || is_merged).then(|| dot::key_line(&keys)));
     let notes = joined(notes.iter().flat_map(|note| wrapped(note, 80)).map(|line| escape::dot(&line)), "<br/>");
     let edge_label = |lines: &BTreeSet<String>| match joined(lines.iter().map(|line| escape::dot(line)), " <br/> ") {
         text if text.is_empty() || !options.has_captions => String::new(),
         text => format!("label=< {text} > "),
     };
-    let config = [Config::NodeNoLabel, Config::EdgeNoLabel, Config::GraphContentOnly];
-    let body = format!(
-        "{:?}",
-        Dot::with_attr_getters(&drawing, &config, &|_, edge| edge_label(edge.weight()), &|_, (_, node)| format!(
-            "{node} "
-        ))
-    );
+    let body = dot::statements(&drawing, edge_label);
     format!(
         "digraph strategy {{\n    graph [fontname=Helvetica labelloc=t pad=0.2 rankdir=LR label=<{title}{notes}<br/> >]\n    \
          node [fontname=Helvetica fontsize=11 shape=box style=\"rounded,filled\" fillcolor=white color=gray45]\n    \
@@ -84,7 +68,7 @@ fn drawing(case: &VerifiedCase, is_merged: bool) -> Drawing {
     let state = |(index, node): (usize, &Node)| {
         budget::charge_or_unwind(Work::items(128 * node.pattern.roles.len()));
         let caption = [format!("<b>{}</b>", letter(index)), escape::dot(&play(node))].join("<br/>");
-        let fill = if node.is_goal { " fillcolor=\"#e3f4ec\" peripheries=2" } else { "" };
+        let fill = if node.is_goal { format!(" {}", dot::GOAL) } else { String::new() };
         format!("label=<{}>{fill}", picture(&node.company, if is_merged { "" } else { &caption }, is_merged))
     };
     let states: Vec<NodeIndex> = case.nodes.iter().enumerate().map(|node| add(&mut drawing, state(node))).collect();
@@ -93,10 +77,7 @@ fn drawing(case: &VerifiedCase, is_merged: bool) -> Drawing {
     for (node, &from) in case.nodes.iter().zip(&states) {
         for edge in &node.edges {
             budget::charge_or_unwind(Work::items(16 * node.pattern.roles.len()));
-            let exit = || {
-                let picture = picture(&edge.company, "out of the goal", is_merged);
-                format!("label=<{picture}> color=\"#d55e00\" penwidth=2.5")
-            };
+            let exit = || format!("label=<{}> {}", picture(&edge.company, "out of the goal", is_merged), dot::BAD);
             let to = edge.to.map_or_else(|| add(&mut drawing, exit()), |next| states[next]);
             let arrow = drawing.find_edge(from, to).unwrap_or_else(|| drawing.add_edge(from, to, BTreeSet::new()));
             let label = match &node.play {

@@ -2,8 +2,8 @@
 
 use std::collections::BTreeSet;
 
-use super::plays::{letter, play, reaction, tallest_first, towers};
-use super::strategy_dot::{claim, strategy_dot_with};
+use super::plays::{destination, letter, play, reaction, tallest_first};
+use super::strategy_dot::{claim, strategy_dot};
 use crate::evidence::game::{Edge, Motion, Node, Play, VerifiedCase};
 use crate::geometry::{Number, Point};
 use crate::problem::Problem;
@@ -44,7 +44,7 @@ impl StrategyStory<'_> {
     /// A strategy has no JSON but its certificate.
     pub fn render(&self, format: TraceFormat) -> Rendering {
         (format.picture(self, self.options))
-            .unwrap_or_else(|| strategy_dot_with(self.problem, self.number, self.case, self.options).into())
+            .unwrap_or_else(|| strategy_dot(self.problem, self.number, self.case, self.options).into())
     }
 
     fn panel(&self, index: usize, shown: &[usize]) -> Panel {
@@ -69,11 +69,7 @@ impl StrategyStory<'_> {
 }
 
 fn sequels(edges: &[Edge]) -> String {
-    let name = |edge: &Edge| match edge.to {
-        Some(next) => format!("{}{}", letter(next), if edge.renames { "'" } else { "" }),
-        None => format!("{}, out of the goal", towers(&edge.company)),
-    };
-    match BTreeSet::from_iter(edges.iter().map(name)) {
+    match BTreeSet::from_iter(edges.iter().map(destination)) {
         names if names.len() > MAX_NAMED => format!("one of {} states", names.len()),
         names => listed(names, "or"),
     }

@@ -31,9 +31,9 @@ impl Ground {
         !matches!(self, Self::Instance(_))
     }
 
-    /// The word for it in JSON and CSV.
-    pub fn scope(&self) -> &'static str {
-        if self.is_proof() { "plane" } else { "grid" }
+    /// For JSON and CSV.
+    pub fn scope_word(is_for_the_plane: bool) -> &'static str {
+        if is_for_the_plane { "plane" } else { "grid" }
     }
 }
 

@@ -7,6 +7,7 @@ use crate::methods::{Effort, Scope, WorstSteps};
 use crate::model::{Model, Movement, Pauses};
 use crate::problem::Verdict;
 use crate::search::Steps;
+use crate::text::joined;
 
 keywords! {
     /// Each summary is the words for it in a cell.
@@ -27,11 +28,16 @@ impl Reservation {
         if result.verdict != Verdict::Holds {
             return Vec::new();
         }
-        let had_moves_on_a_grid = !model.in_plane && result.effort.scope != Scope::FromGoal && !result.is_vacuous();
+        let had_moves_on_a_grid = Self::is_test_of_moves(model, result) && !result.is_vacuous();
         let mut all = if had_moves_on_a_grid { Self::unused_freedoms(model, result.effort) } else { Vec::new() };
         all.extend(result.is_vacuous().then_some(Self::Vacuous));
         all.extend(caveats_of_holds(result).next().map(|_| Self::Caveat));
         all
+    }
+
+    /// Whether it rests on the stops of a grid. A search that a limit ended may have had its first cut still to come.
+    pub fn is_test_of_moves(model: &Model, result: &PropertyResult) -> bool {
+        result.verdict == Verdict::Holds && !model.in_plane && result.effort.scope != Scope::FromGoal
     }
 
     pub fn of_worst_case(model: &Model, worst: &WorstSteps) -> Vec<Self> {
@@ -69,4 +75,14 @@ impl Reservation {
 pub(crate) fn caveats_of_holds(result: &PropertyResult) -> impl Iterator<Item = &Caveat> {
     let both = std::iter::once(result).chain(result.plane.as_deref());
     both.filter(|result| result.verdict == Verdict::Holds).flat_map(|result| &result.caveats)
+}
+
+/// Such as `with a caveat at line 3`.
+pub(crate) fn with_caveats(are_several: bool, lines: &[usize]) -> String {
+    let caveats = if are_several { "with caveats" } else { "with a caveat" };
+    match lines {
+        [] => caveats.into(),
+        [line] => format!("{caveats} at line {line}"),
+        _ => format!("{caveats} at lines {}", joined(lines, ", ")),
+    }
 }

@@ -9,13 +9,8 @@ use crate::problem::{Class, Outcome, Problem, Verdict};
 pub(crate) enum Standing {
     /// `holds`, `found`, or a number that rests on such results.
     Positive(Support),
-    Violated,
-    NoAlgorithm,
-    NoneInClass,
-    Open,
-    Inconclusive,
-    /// Saved by a release that could get this kind of result wrong.
-    Unconfirmed,
+    /// Any other result, which has only its gloss to it.
+    Other(Gloss),
 }
 
 /// What a positive result rests on, and what weakens it.
@@ -40,6 +35,7 @@ pub(crate) enum Gloss {
     NoneInClass,
     Open,
     Inconclusive,
+    /// Saved by a release that could get this kind of result wrong.
     Unconfirmed,
 }
 
@@ -53,9 +49,9 @@ impl Standing {
     /// Of a verdict, an outcome, a count or a worst case, as tables spell it.
     pub fn of_word(word: &str, ground: Ground, class: Option<Class>) -> Self {
         match (Verdict::from_word(word), Outcome::from_word(word)) {
-            (Some(Verdict::Violated), _) => Self::Violated,
-            (Some(Verdict::Inconclusive), _) => Self::Inconclusive,
-            (_, Some(Outcome::Open)) => Self::Open,
+            (Some(Verdict::Violated), _) => Self::Other(Gloss::Violated),
+            (Some(Verdict::Inconclusive), _) => Self::Other(Gloss::Inconclusive),
+            (_, Some(Outcome::Open)) => Self::Other(Gloss::Open),
             (_, Some(Outcome::Impossible)) => Self::negative(class),
             _ => Self::Positive(Support {
                 ground,
@@ -77,9 +73,9 @@ impl Standing {
 
     fn negative(class: Option<Class>) -> Self {
         match class {
-            None => Self::Violated,
-            Some(class) if class.is_every_algorithm() => Self::NoAlgorithm,
-            Some(_) => Self::NoneInClass,
+            None => Self::Other(Gloss::Violated),
+            Some(class) if class.is_every_algorithm() => Self::Other(Gloss::NoAlgorithm),
+            Some(_) => Self::Other(Gloss::NoneInClass),
         }
     }
 
@@ -110,33 +106,31 @@ impl Standing {
     pub fn label(&self, value: &str) -> String {
         match self {
             Self::Positive(support) => support.label(value),
-            Self::NoAlgorithm => format!("{value}, if frames can change"),
-            Self::NoneInClass => format!("{value}, for this class only"),
-            Self::Unconfirmed => format!("{value}, unconfirmed"),
-            Self::Violated | Self::Open | Self::Inconclusive => value.into(),
+            Self::Other(Gloss::NoAlgorithm) => format!("{value}, if frames can change"),
+            Self::Other(Gloss::NoneInClass) => format!("{value}, for this class only"),
+            Self::Other(Gloss::Unconfirmed) => format!("{value}, unconfirmed"),
+            Self::Other(_) => value.into(),
         }
     }
 
     /// For CSV: what the value is true of. It is empty where nothing was shown.
     pub fn scope(&self) -> &'static str {
         match self {
-            Self::Positive(support) => support.ground.scope(),
-            Self::Violated | Self::NoAlgorithm | Self::NoneInClass => Ground::Plane.scope(),
-            Self::Unconfirmed => "unconfirmed",
-            Self::Open | Self::Inconclusive => "",
+            Self::Positive(support) => Ground::scope_word(support.ground.is_proof()),
+            Self::Other(Gloss::Violated | Gloss::NoAlgorithm | Gloss::NoneInClass) => Ground::scope_word(true),
+            Self::Other(Gloss::Unconfirmed) => "unconfirmed",
+            Self::Other(_) => "",
         }
     }
 
     pub fn glosses(&self) -> Vec<Gloss> {
-        match self {
-            Self::Positive(support) => support.glosses(),
-            Self::Violated => vec![Gloss::Violated],
-            Self::NoAlgorithm => vec![Gloss::NoAlgorithm],
-            Self::NoneInClass => vec![Gloss::NoneInClass],
-            Self::Open => vec![Gloss::Open],
-            Self::Inconclusive => vec![Gloss::Inconclusive],
-            Self::Unconfirmed => vec![Gloss::Unconfirmed],
-        }
+        let (main, reservations) = match self {
+            Self::Other(gloss) => return vec![*gloss],
+            Self::Positive(support) if support.fails_in_the_plane => (Gloss::FailsInThePlane, &support.reservations),
+            Self::Positive(support) if support.ground.is_proof() => (Gloss::Proved, &support.reservations),
+            Self::Positive(support) => (Gloss::Tested, &support.reservations),
+        };
+        std::iter::once(main).chain(reservations.iter().copied().map(Gloss::Reservation)).collect()
     }
 }
 
@@ -152,17 +146,6 @@ impl Support {
             }
             ground => format!("{value}{vacuously}, {ground}{others}"),
         }
-    }
-
-    fn glosses(&self) -> Vec<Gloss> {
-        let main = if self.fails_in_the_plane {
-            Gloss::FailsInThePlane
-        } else if self.ground.is_proof() {
-            Gloss::Proved
-        } else {
-            Gloss::Tested
-        };
-        std::iter::once(main).chain(self.reservations.iter().copied().map(Gloss::Reservation)).collect()
     }
 }
 

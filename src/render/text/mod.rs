@@ -2,7 +2,7 @@
 
 mod result;
 
-use console::style;
+use console::{Color, style};
 
 pub(crate) use result::result;
 
@@ -32,11 +32,7 @@ pub(super) fn paragraph(text: &str) -> String {
 
 /// A line that begins at the margin and goes on, set in, beneath itself.
 fn folded(text: &str) -> Vec<String> {
-    let text = printable(text);
-    let mut lines =
-        if text.chars().count() <= terminal_width() { vec![text] } else { wrapped(&text, terminal_width() - 2) };
-    lines.iter_mut().skip(1).for_each(|line| line.insert_str(0, "  "));
-    lines
+    crate::text::folded(&printable(text), terminal_width())
 }
 
 /// A remark of its own, after an empty line.
@@ -50,15 +46,12 @@ pub(crate) fn heading(problem: &Problem) -> String {
 }
 
 pub(super) fn coloured(word: &str, is_good: bool, is_open: bool) -> String {
-    let word = style(word).bold();
-    if is_good {
-        word.green()
-    } else if is_open {
-        word.yellow()
-    } else {
-        word.red()
-    }
-    .to_string()
+    let colour = match (is_good, is_open) {
+        (true, _) => Color::Green,
+        (false, true) => Color::Yellow,
+        (false, false) => Color::Red,
+    };
+    style(word).bold().fg(colour).to_string()
 }
 
 pub(super) fn against(expected: Option<impl std::fmt::Display>, status: Status) -> String {

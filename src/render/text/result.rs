@@ -1,6 +1,7 @@
 //! One property's part of a report: its verdict's line, and what comes beneath.
 
 use console::style;
+use itertools::Itertools;
 
 use super::{against, coloured, folded, paragraph};
 use crate::algorithms::Caveat;
@@ -9,8 +10,9 @@ use crate::check::{PropertyResult, Status};
 use crate::keyword::Keyword;
 use crate::problem::{Problem, Verdict};
 use crate::render::narrate;
+use crate::render::table::with_caveats;
 use crate::render::trace_table::counterexample;
-use crate::text::{counted, joined, terminal_width};
+use crate::text::{counted, terminal_width};
 
 /// It leads with what a look at the plane found.
 pub(crate) fn result(problem: &Problem, result: &PropertyResult, is_verbose: bool) -> String {
@@ -134,16 +136,6 @@ fn two_lines(opening: &str, ending: &str) -> String {
 
 /// What the verdict line says of caveats. They are told in full once, at the end.
 fn reservation(caveats: &[Caveat]) -> String {
-    let mut lines: Vec<usize> = caveats.iter().filter_map(|caveat| caveat.line).collect();
-    lines.dedup();
-    let place = match lines[..] {
-        [] => String::new(),
-        [line] => format!(" at line {line}"),
-        _ => format!(" at lines {}", joined(lines, ", ")),
-    };
-    match caveats.len() {
-        0 => String::new(),
-        1 => format!(", with a caveat{place}"),
-        _ => format!(", with caveats{place}"),
-    }
+    let lines = caveats.iter().filter_map(|caveat| caveat.line).dedup().collect_vec();
+    if caveats.is_empty() { String::new() } else { format!(", {}", with_caveats(caveats.len() > 1, &lines)) }
 }

@@ -55,14 +55,9 @@ pub(super) static ALL: &[Builtin] = &[
     }),
     lends("for_each", &[List, Function], Nothing, for_each),
     changes("dedup", &[List, Function], Nothing, dedup).optional(1),
-    changes("sort", &[List, Function], Nothing, |run, a| {
-        sorted(run, a, false).map(|list| a[0] = list).map(Value::from)
-    })
-    .optional(1),
-    changes("sort_by", &[List, Function], Nothing, |run, a| {
-        sorted(run, a, false).map(|list| a[0] = list).map(Value::from)
-    }),
-    changes("sort_desc", &[List], Nothing, |run, a| sorted(run, a, true).map(|list| a[0] = list).map(Value::from)),
+    changes("sort", &[List, Function], Nothing, |run, a| sort(run, a, false)).optional(1),
+    changes("sort_by", &[List, Function], Nothing, |run, a| sort(run, a, false)),
+    changes("sort_desc", &[List], Nothing, |run, a| sort(run, a, true)),
     gives("order", &[List, Function], Nothing, |run, a| sorted(run, a, false)).optional(1),
     gives("order_by", &[List, Function], Nothing, |run, a| sorted(run, a, false)),
     gives("order_desc", &[List], Nothing, |run, a| sorted(run, a, true)),
@@ -139,6 +134,11 @@ fn dedup(run: &mut Run<'_>, a: &mut [Value]) -> Fallible<Value> {
     }
     run.watch.spend(a[0].list()?.unordered().len() / 16)?;
     a[0] = value::List::value(kept, &mut run.watch)?;
+    Ok(Value::Unit)
+}
+
+fn sort(run: &mut Run<'_>, a: &mut [Value], is_descending: bool) -> Fallible<Value> {
+    a[0] = sorted(run, a, is_descending)?;
     Ok(Value::Unit)
 }
 

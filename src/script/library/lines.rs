@@ -2,6 +2,8 @@
 
 use std::sync::Arc;
 
+use itertools::Itertools;
+
 use super::callbacks::merge_sort;
 use super::geometry::{points, some_points};
 use super::{Builtin, Fallible, Stop, Vector, Watch, gives};
@@ -125,7 +127,5 @@ fn medians(list: &Value, watch: &mut Watch) -> Fallible<Value> {
     for middle in [(points.len() - 1) / 2, points.len() / 2] {
         indices.extend(position(sorted[middle], points.iter().copied(), watch)?);
     }
-    indices.sort_unstable();
-    indices.dedup();
-    list.list()?.part(indices.into_iter().map(|index| points[index].clone().into()).collect(), watch)
+    list.list()?.part(indices.into_iter().sorted().dedup().map(|index| points[index].clone().into()).collect(), watch)
 }

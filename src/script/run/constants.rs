@@ -2,6 +2,7 @@
 
 use super::{Fallible, Run, Stop};
 use crate::script::frames::{Aspects, Spot};
+use crate::script::stop::top_level_state;
 use crate::script::syntax::{Expr, NameId};
 use crate::script::value::{Reads, Value};
 
@@ -37,11 +38,7 @@ impl Run<'_> {
         self.step(at)?;
         // A closure could carry state from one activation to the next.
         if value.holds_function() {
-            let name = &self.program[name].text;
-            return Err(Stop::mistake(
-                format!("`{name}` is a variable or closure at the top level, but robots remember nothing"),
-                "write `const` for a fixed value, and `fn` for a function",
-            ));
+            return Err(Stop::Mistake(top_level_state(&self.program[name].text)));
         }
         let (reads, aspects) = (value.reads(), self.watch.reading.aspects);
         self.constants.to_mut()[name.0] = Some(Constant { value, reads, aspects });

@@ -162,10 +162,7 @@ impl<'a> Run<'a> {
             }
             Node::And(operands) => Ok((self.condition(&operands[0])? && self.condition(&operands[1])?).into()),
             Node::Or(operands) => Ok((self.condition(&operands[0])? || self.condition(&operands[1])?).into()),
-            Node::Coalesce(operands) => match self.eval_if_present(&operands[0])? {
-                Value::Unit => self.eval(&operands[1]),
-                value => Ok(value),
-            },
+            Node::Coalesce(operands) => self.coalesce(operands, MissingKey::Fails),
             Node::Block(statements) => self.block(statements),
             Node::Branch(branch, body) => {
                 self.footprint.taken.add(*branch);

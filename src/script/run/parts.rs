@@ -14,22 +14,26 @@ pub(super) enum MissingKey {
 }
 
 impl Run<'_> {
-    pub(super) fn eval_if_present(&mut self, expr: &Expr) -> Fallible<Value> {
+    #[inline]
+    pub(super) fn eval_whole(&mut self, of: &Expr, is_optional: bool) -> Fallible<Value> {
+        if is_optional { self.eval_if_present(of) } else { self.eval(of) }
+    }
+
+    fn eval_if_present(&mut self, expr: &Expr) -> Fallible<Value> {
         self.on_enough_stack(|run| match &expr.node {
             Node::Field(field) => run.eval_field(field, expr.at, MissingKey::IsNothing),
             Node::Index(subscript) => run.eval_subscript(subscript, expr.at, MissingKey::IsNothing),
             // `a ?? b ?? c` groups to the left, so `b` is before a `??` too.
-            Node::Coalesce(operands) => match run.eval_if_present(&operands[0])? {
-                Value::Unit => run.eval_if_present(&operands[1]),
-                value => Ok(value),
-            },
+            Node::Coalesce(operands) => run.coalesce(operands, MissingKey::IsNothing),
             _ => run.eval(expr),
         })
     }
 
-    #[inline]
-    pub(super) fn eval_whole(&mut self, of: &Expr, is_optional: bool) -> Fallible<Value> {
-        if is_optional { self.eval_if_present(of) } else { self.eval(of) }
+    pub(super) fn coalesce(&mut self, [first, second]: &[Expr; 2], missing: MissingKey) -> Fallible<Value> {
+        match self.eval_if_present(first)? {
+            Value::Unit => self.eval_whole(second, missing == MissingKey::IsNothing),
+            value => Ok(value),
+        }
     }
 
     pub(super) fn eval_field(&mut self, field: &Field, at: Spot, missing: MissingKey) -> Fallible<Value> {

@@ -6,7 +6,7 @@ use rhai::Token;
 
 use super::Tokens;
 use super::tree::*;
-use crate::error::{Error, Result};
+use crate::error::{Error, Place, Result};
 use crate::script::frames::Spot;
 
 pub(super) struct Builder<'a> {
@@ -88,8 +88,12 @@ impl<'a> Builder<'a> {
         Ok(items)
     }
 
+    pub fn place(&self, at: Spot) -> Place {
+        self.program.place(self.path, at)
+    }
+
     pub fn error(&self, at: Spot, cause: impl Into<String>, fix: &str) -> Error {
-        Error::new(cause).at(&self.program.place(self.path, at)).fix(fix)
+        Error::new(cause).at(&self.place(at)).fix(fix)
     }
 
     pub fn unsupported(&self, at: Spot) -> Error {
@@ -143,7 +147,7 @@ impl<'a> Builder<'a> {
         self.program.functions.push(Function { at, parameters: parameters.len(), ..Function::default() });
         self.open.push(Scope { function, visible: Vec::new(), captured: Vec::new() });
         for parameter in parameters {
-            self.declare(parameter);
+            self.declare(parameter, false);
         }
         self.current().entry = self.branch(BranchKind::Function, at);
         self.current().body = body(self)?;
@@ -160,11 +164,7 @@ impl<'a> Builder<'a> {
         Ok(result)
     }
 
-    pub fn declare(&mut self, variable: String) -> Slot {
-        self.declare_as(variable, false)
-    }
-
-    pub fn declare_as(&mut self, variable: String, is_constant: bool) -> Slot {
+    pub fn declare(&mut self, variable: String, is_constant: bool) -> Slot {
         let slot = Slot(self.current().slots);
         self.current().slots += 1;
         self.scope().visible.push((variable, Local { slot, is_constant }));

@@ -115,12 +115,8 @@ impl Builder<'_> {
                     None => Node::Field(Box::new(Field { of, name: self.name(&word), is_optional })),
                     Some(others) => {
                         let arguments = [of].into_iter().chain(others).collect();
-                        Node::Call(Box::new(Call {
-                            name: self.mention(&word),
-                            arguments,
-                            is_method: true,
-                            is_optional,
-                        }))
+                        let name = self.mention(&word);
+                        Node::Call(Box::new(Call { name, arguments, is_method: true, is_optional }))
                     }
                 }
             };

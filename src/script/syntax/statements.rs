@@ -6,7 +6,7 @@ use super::builder::Builder;
 use super::expressions::operator;
 use super::tree::*;
 use crate::error::Result;
-use crate::script::stop::Jump;
+use crate::script::stop::{Jump, top_level_state};
 use crate::script::value::Value;
 
 impl Builder<'_> {
@@ -23,11 +23,7 @@ impl Builder<'_> {
                 }
                 Token::Let => {
                     let (at, (name, _)) = (self.at(), self.binding()?);
-                    return Err(self.error(
-                        at,
-                        format!("`{name}` is a variable or closure at the top level, but robots remember nothing"),
-                        "write `const` for a fixed value, and `fn` for a function",
-                    ));
+                    return Err(top_level_state(&name).at(&self.place(at)));
                 }
                 _ => statements.push(self.statement()?),
             }
@@ -100,7 +96,7 @@ impl Builder<'_> {
             Token::Let | Token::Const => {
                 let is_constant = *self.peek() == Token::Const;
                 let (name, value) = self.binding()?;
-                Node::Let(self.declare_as(name, is_constant), Box::new(value))
+                Node::Let(self.declare(name, is_constant), Box::new(value))
             }
             Token::Break => self.jump(Jump::Break)?,
             Token::Continue => self.jump(Jump::Continue)?,
@@ -171,17 +167,21 @@ impl Builder<'_> {
         Ok(Node::While(Box::new(While { condition, body, tests_first: keyword != Token::Do })))
     }
 
+    /// The names in brackets, if any follow.
+    fn bracketed_words(&mut self) -> Result<Vec<String>> {
+        if self.eat(&Token::LeftParen) { self.separated(&Token::RightParen, Self::word) } else { Ok(Vec::new()) }
+    }
+
     fn for_loop(&mut self) -> Result<Node> {
         self.take();
-        let variables = if self.eat(&Token::LeftParen) {
-            self.separated(&Token::RightParen, Self::word)?
-        } else {
-            vec![self.word()?]
-        };
+        let mut variables = self.bracketed_words()?;
+        if variables.is_empty() {
+            variables.push(self.word()?);
+        }
         self.expect(&Token::In)?;
         let over = self.expression()?;
         self.scoped(|builder| {
-            let slots: Vec<Slot> = variables.into_iter().map(|variable| builder.declare(variable)).collect();
+            let slots: Vec<Slot> = variables.into_iter().map(|variable| builder.declare(variable, false)).collect();
             let body = builder.arm(BranchKind::LoopBody, Self::block)?;
             Ok(Node::For(Box::new(For { item: slots[0], counter: slots.get(1).copied(), over, body })))
         })
@@ -192,12 +192,7 @@ impl Builder<'_> {
         let body = self.block()?;
         self.expect(&Token::Catch)?;
         self.scoped(|builder| {
-            let variables = if builder.eat(&Token::LeftParen) {
-                builder.separated(&Token::RightParen, Self::word)?
-            } else {
-                vec![]
-            };
-            let caught = variables.into_iter().next().map(|variable| builder.declare(variable));
+            let caught = builder.bracketed_words()?.into_iter().next().map(|variable| builder.declare(variable, false));
             Ok(Node::Try(Box::new(Try { body, caught, handler: builder.arm(BranchKind::Catch, Self::block)? })))
         })
     }

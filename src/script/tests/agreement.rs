@@ -2,14 +2,16 @@
 
 use std::sync::Arc;
 
+use itertools::Itertools;
 use proptest::prelude::*;
 
 use super::super::Script;
+use super::swarm;
 use crate::algorithms::Disoriented;
 use crate::error::Result;
 use crate::geometry::{Agreement, Point, Similarity};
 use crate::keyword::Keyword;
-use crate::model::{Algorithm, Color, Configuration, Decision, Lights, Multiplicity, Robot, Role, Sensing, View};
+use crate::model::{Algorithm, Decision, Lights, Multiplicity, Sensing, View};
 use crate::testing::{points, seeded, similarity};
 
 /// Each goes to a point that shows all that it is granted. `v` is not zero.
@@ -48,17 +50,11 @@ fn scripted(answer: &str, agreement: Agreement) -> Disoriented {
 }
 
 fn view(points: &[Point]) -> View {
-    let robots: Configuration =
-        points.iter().map(|at| Robot { at: at.clone(), role: Role::Correct, color: Color(0) }).collect();
-    sensing(Agreement::None).view(&robots, 0)
+    sensing(Agreement::None).view(&swarm(points), 0)
 }
 
 fn targets(algorithm: &dyn Algorithm, view: &View, map: &Similarity) -> Vec<Point> {
-    let mut targets: Vec<Point> =
-        algorithm.decide(view).unwrap().targets().map(|target| map.apply(&target.at)).collect();
-    targets.sort();
-    targets.dedup();
-    targets
+    algorithm.decide(view).unwrap().targets().map(|target| map.apply(&target.at)).sorted().dedup().collect()
 }
 
 fn commutes(algorithm: &dyn Algorithm, view: &View, map: &Similarity) -> bool {

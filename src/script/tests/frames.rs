@@ -6,8 +6,9 @@ use proptest::prelude::*;
 
 use super::super::Script;
 use super::super::value::Scene;
+use super::swarm;
 use crate::geometry::{Agreement, Point, Similarity};
-use crate::model::{Color, Configuration, Robot, Role};
+use crate::model::Configuration;
 use crate::script::frames::{Aspects, Reading};
 use crate::testing::{points, seeded, similarity};
 
@@ -85,10 +86,6 @@ fn script(condition: &str) -> Arc<Script> {
          fn goal_it(s) {{ let a = s.correct[0]; let b = s.correct[1]; let c = s.correct[2]; {condition} }}"
     );
     Arc::new(Script::compile("test.rhai", source).unwrap())
-}
-
-fn swarm(points: &[Point]) -> Configuration {
-    points.iter().map(|at| Robot { at: at.clone(), role: Role::Correct, color: Color(0) }).collect()
 }
 
 fn ask(script: &Script, swarm: Configuration) -> Option<(bool, Reading)> {

@@ -11,6 +11,8 @@ mod vocabulary;
 use super::Script;
 use super::value::Shown;
 use crate::error::Result;
+use crate::geometry::Point;
+use crate::model::{Color, Configuration, Robot, Role};
 
 /// The value of `fn main()`, as text.
 fn evaluate_main(source: &str) -> Result<String> {
@@ -21,4 +23,8 @@ fn evaluate_main(source: &str) -> Result<String> {
 
 fn evaluate(body: &str) -> Result<String> {
     evaluate_main(&format!("fn main() {{ {body} }}"))
+}
+
+fn swarm(points: &[Point]) -> Configuration {
+    points.iter().map(|at| Robot { at: at.clone(), role: Role::Correct, color: Color(0) }).collect()
 }

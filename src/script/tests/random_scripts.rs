@@ -3,6 +3,7 @@
 use std::sync::LazyLock;
 
 use fastrand::Rng;
+use itertools::Itertools;
 
 use super::super::Script;
 use super::super::library::builtins;
@@ -64,13 +65,7 @@ pub fn view_of(robots: &[(Point, u8)]) -> View {
 }
 
 fn definitions<'a>(terms: impl IntoIterator<Item = &'a Term>) -> Vec<String> {
-    let mut all: Vec<String> = Vec::new();
-    for definition in terms.into_iter().flat_map(|term| &term.constants) {
-        if !all.contains(definition) {
-            all.push(definition.clone());
-        }
-    }
-    all
+    terms.into_iter().flat_map(|term| &term.constants).unique().cloned().collect()
 }
 
 impl Term {

@@ -1,5 +1,6 @@
 //! Lengths, angles, intersections and medians against floats and plain searches, on small whole points.
 
+use itertools::Itertools;
 use proptest::prelude::*;
 
 use super::evaluate;
@@ -135,10 +136,7 @@ proptest! {
             let side = |wanted| steps.iter().filter(|other| other.cmp(step) == wanted).count();
             2 * side(std::cmp::Ordering::Less).max(side(std::cmp::Ordering::Greater)) <= steps.len()
         };
-        let mut medians: Vec<i64> = Vec::new();
-        for step in steps.iter().filter(is_median) {
-            medians.extend(Some(step).filter(|step| !medians.contains(step)));
-        }
+        let medians: Vec<i64> = steps.iter().filter(is_median).copied().unique().collect();
         let found = value(&[], &format!("medians({steps:?}.map(|n| point(2 * n, 1 - n)))"));
         prop_assert_eq!(found, listed(medians.iter().map(|n| (2 * n, 1 - n))));
         let mean = Number::new(medians.iter().sum(), medians.len() as i64);

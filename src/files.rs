@@ -141,6 +141,15 @@ pub(crate) fn ensure_writable(path: &Path, inputs: &[&Path]) -> Result<()> {
         .map_err(|error| io_error("write", path, &error.kind().into()))
 }
 
+/// Whether two outputs would be one file, whether or not it is there yet.
+pub(crate) fn is_same_file(a: &Path, b: &Path) -> bool {
+    let resolved = |path: &Path| {
+        let path = link_target(path);
+        Some(folder_of(&path).canonicalize().ok()?.join(path.file_name()?))
+    };
+    resolved(a).is_some_and(|a| Some(a) == resolved(b))
+}
+
 /// Where symbolic links lead, whether or not a file is there yet.
 fn link_target(path: &Path) -> PathBuf {
     let follow = |link: &PathBuf| Some(folder_of(link).join(link.read_link().ok()?));

@@ -41,6 +41,7 @@
 mod algorithms;
 mod answer;
 mod budget;
+mod certify;
 mod check;
 #[doc(hidden)]
 pub mod cli;
@@ -66,8 +67,9 @@ mod text;
 
 pub use algorithms::Caveat;
 pub use budget::{Limit, Method, Options, Progress};
-pub use check::{PropertyResult, Report, Status, check};
+pub use check::{Proofs, PropertyResult, Report, Status, check};
 pub use error::{Error, Result};
+pub use evidence::holds::Proved;
 pub use evidence::trace::{
     Advance, Counterexample, Move, PlacedRobot, RobotNumber, Step, Strategy, StrategyAction, StrategyOutcome,
     StrategyState, Trace,

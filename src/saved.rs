@@ -3,12 +3,15 @@
 use std::path::Path;
 use std::sync::Arc;
 
+use serde::de::IgnoredAny;
 use serde::{Deserialize, Serialize};
 use serde_json::value::RawValue;
 
 use crate::budget::{self, Budget, Options};
+use crate::check::{self, Proofs, on_threads};
 use crate::error::{Error, Place, Result};
-use crate::evidence::trace::{Counterexample, Strategy, Trace};
+use crate::evidence::holds::{Proved, SavedProof};
+use crate::evidence::trace::{Counterexample, Strategy, Trace, within};
 use crate::files::{self, MAX_SAVED_BYTES};
 use crate::json::{FORMAT, list, pretty};
 use crate::problem::{Problem, Settings, Source, Subject, Value, json_error};
@@ -27,6 +30,8 @@ pub enum Evidence {
     Counterexamples(Vec<Counterexample>),
     /// That no algorithm of the problem's class works.
     Certificate(Certificate),
+    /// That properties hold of the problem's algorithm, or that its worst cases are within bounds.
+    Proofs(Vec<Proved>),
 }
 
 impl Evidence {
@@ -35,6 +40,7 @@ impl Evidence {
         match self {
             Self::Counterexamples(counterexamples) => counterexamples,
             Self::Certificate(certificate) => certificate.counterexamples(),
+            Self::Proofs(_) => &[],
         }
     }
 }
@@ -62,11 +68,18 @@ struct Outline<'a> {
     problem: Option<&'a RawValue>,
     #[serde(borrow)]
     certificate: Option<&'a RawValue>,
+    proofs: Option<IgnoredAny>,
 }
 
 #[derive(Deserialize)]
 struct CertificateFile {
     certificate: SavedCertificate,
+}
+
+#[derive(Deserialize)]
+struct ProofFile {
+    #[serde(deserialize_with = "list")]
+    proofs: Vec<SavedProof>,
 }
 
 /// A saved trace, a report, or one of a report's results.
@@ -121,6 +134,17 @@ impl Certificate {
     }
 }
 
+impl Proofs {
+    /// The text of a certificate file, which [`replay`] needs nothing else to check.
+    pub fn to_json(&self) -> String {
+        #[derive(Serialize)]
+        struct Fields<'a> {
+            proofs: &'a [SavedProof],
+        }
+        document(&self.problem, Fields { proofs: &self.saved })
+    }
+}
+
 /// Checks the text of a saved trace, certificate or JSON report against the model. The error
 /// names the first illegal step.
 pub fn replay(json: &str) -> Result<Replayed> {
@@ -172,6 +196,9 @@ fn replay_source(source: &Arc<Source>, budget: &Budget) -> Result<Replayed> {
     let outline: Outline<'_> = parse_as(source)?;
     check_format(source, outline.format)?;
     let problem = read_problem(source, outline.problem.ok_or_else(|| nothing_to_replay("problem"))?)?;
+    if outline.proofs.is_some() {
+        return replay_proofs(problem.of_one_algorithm()?, parse_as(source)?, budget);
+    }
     let Some(certificate) = outline.certificate else { return replay_claims(problem, parse_as(source)?) };
     budget::admit(MEMORY_PER_BYTE.saturating_mul(certificate.get().len()))?;
     let CertificateFile { certificate } = parse_as(source)?;
@@ -185,6 +212,17 @@ fn read_problem(source: &Arc<Source>, json: &RawValue) -> Result<Problem> {
     }
     budget::admit(MEMORY_PER_BYTE * json.get().len())?;
     Problem::from_settings(&Settings::from_table(&Value::from_json(source, json)?)?)
+}
+
+fn replay_proofs(problem: Problem, ProofFile { proofs }: ProofFile, budget: &Budget) -> Result<Replayed> {
+    if proofs.is_empty() {
+        return Err(nothing_to_replay("proof"));
+    }
+    let verify = |(index, proof): (usize, &SavedProof)| {
+        check::verify(&problem, proof, budget).map_err(|error| within(format_args!("proof {}", index + 1), error))
+    };
+    let proved = on_threads(&budget.options, || proofs.iter().enumerate().map(verify).collect())?;
+    Ok(Replayed { problem, evidence: Evidence::Proofs(proved) })
 }
 
 fn replay_claims(problem: Problem, mut file: Claims) -> Result<Replayed> {
@@ -222,7 +260,7 @@ impl Claims {
 
 fn nothing_to_replay(missing: &str) -> Error {
     Error::new(format!("there is no {missing} to replay"))
-        .fix("save one with `check --trace t.json` or `synthesize --out DIR`")
+        .fix("save one with `check --trace t.json`, `check --certificate c.json` or `synthesize --out DIR`")
 }
 
 #[cfg(test)]

@@ -87,6 +87,9 @@ pub(super) struct CheckArguments {
     /// Save the first counterexample as .json, .dot, .svg, .tex or .html
     #[arg(long, value_name = "OUT", num_args = 1..)]
     pub trace: Vec<PathBuf>,
+    /// Save the evidence for every `holds` and finite worst case, which `replay` verifies
+    #[arg(long, value_name = "OUT.json")]
+    pub certificate: Option<PathBuf>,
     /// Save the explored graph, of up to 500 states
     #[arg(long, value_name = "OUT.dot")]
     pub graph: Option<PathBuf>,

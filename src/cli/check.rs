@@ -4,6 +4,7 @@ use std::path::Path;
 use std::time::Instant;
 
 use super::arguments::{CheckArguments, reclaim_file};
+use super::certificate::{prepare_certificate, save_certificate};
 use super::monitor::Monitor;
 use super::outputs::{TraceFiles, save};
 use super::terminal::print;
@@ -38,6 +39,9 @@ pub(super) fn check(mut arguments: CheckArguments) -> Result<Status> {
         }
         files::ensure_writable(path, &inputs)?;
     }
+    if let Some(path) = &arguments.certificate {
+        prepare_certificate(path, &problem, &arguments, &inputs)?;
+    }
 
     let CheckArguments { worst_steps, worst_epochs, method, verbose, .. } = arguments;
     problem.measures(worst_steps, worst_epochs)?;
@@ -59,6 +63,8 @@ pub(super) fn check(mut arguments: CheckArguments) -> Result<Status> {
         }
         checked => checked?,
     };
+    // A verdict that the checker refuses must not reach a program that reads the JSON.
+    let proofs = arguments.certificate.as_ref().map(|_| report.certify_within(&budget)).transpose()?;
     drop(monitor);
     print(&if arguments.json { report.to_json_within(&budget) } else { text::ending(&report) })?;
     let saved = match (report.counterexample(), report.counterexample_in_the_plane()) {
@@ -66,10 +72,13 @@ pub(super) fn check(mut arguments: CheckArguments) -> Result<Status> {
         (found, _) => traces.save(&problem, found, &budget),
     };
     // A file that was too large to write has had its note. The verdict stands, but the run is no success.
-    let least_status = match saved {
+    let mut least_status = match saved {
         Err(error) if error.limit().is_some() => Status::Inconclusive,
         saved => saved.map(|()| Status::Success)?,
     };
+    if let Some((path, proofs)) = arguments.certificate.as_ref().zip(proofs) {
+        least_status = least_status.max(save_certificate(path, &proofs, &budget)?);
+    }
     if let Some(path) = &arguments.graph {
         let property = report.counterexample().map_or(&problem.properties[0], Counterexample::property);
         let graph = on_threads(&options, || explored_graph(&problem.model, property, &budget))

@@ -1,6 +1,7 @@
 //! The command line: arguments, progress and exit status.
 
 mod arguments;
+mod certificate;
 mod check;
 mod init;
 mod interrupt;

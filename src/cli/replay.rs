@@ -85,6 +85,11 @@ fn check_outputs(arguments: &ReplayArguments, replayed: &Replayed) -> Result<()>
     let (count, noun) = match &replayed.evidence {
         Evidence::Certificate(certificate) => certificate.parts(),
         Evidence::Counterexamples(all) => (all.len(), "counterexample"),
+        Evidence::Proofs(_) if arguments.trace.is_empty() => return Ok(()),
+        Evidence::Proofs(_) => {
+            let error = Error::new("a certificate of `holds` has no execution to draw");
+            return Err(error.at(&Place::Named("--trace".into())).fix("leave it out"));
+        }
     };
     if index >= count {
         return Err(Error::new(format!("the file has only {}", counted(count, noun)))
@@ -119,7 +124,7 @@ fn save(traces: &TraceFiles<'_>, replayed: &Replayed, index: usize, budget: &Bud
             }
             certificate.problem_refuted_by(index, &replayed.problem)?
         }
-        Evidence::Counterexamples(_) => replayed.problem.clone(),
+        Evidence::Counterexamples(_) | Evidence::Proofs(_) => replayed.problem.clone(),
     };
     traces.save(&problem, replayed.evidence.counterexamples().get(index), budget)
 }

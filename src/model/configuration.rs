@@ -22,6 +22,13 @@ keywords! {
     }
 }
 
+#[expect(clippy::derivable_impls, reason = "the macro takes no attribute on a variant")]
+impl Default for Role {
+    fn default() -> Self {
+        Self::Correct
+    }
+}
+
 /// The colour of a robot's light, from 0. Without lights every robot has colour 0.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
 pub struct Color(pub u8);

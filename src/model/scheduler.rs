@@ -164,6 +164,31 @@ impl Waits {
         Ok(())
     }
 
+    pub fn from_counts(robots: usize, count: impl Fn(usize, usize) -> u8) -> Self {
+        let mut waits = Self::default();
+        for waiting in 0..robots {
+            (0..robots).for_each(|hasty| waits.0[waiting][hasty] = count(waiting, hasty));
+        }
+        waits
+    }
+
+    /// How often `hasty` has been activated since `waiting` last was.
+    pub fn count(&self, waiting: usize, hasty: usize) -> u8 {
+        self.0[waiting][hasty]
+    }
+
+    /// A robot that has crashed waits for nobody, and nobody waits for it.
+    pub fn forget(&mut self, robot: usize) {
+        self.0[robot] = [0; MAX_ROBOTS];
+        self.0.iter_mut().for_each(|counts| counts[robot] = 0);
+    }
+
+    /// Whether swapping two of this many robots leaves every count as it is.
+    pub fn treats_alike(&self, a: usize, b: usize, robots: usize) -> bool {
+        let is_alike_for = |other: usize| self.0[a][other] == self.0[b][other] && self.0[other][a] == self.0[other][b];
+        self.0[a][b] == self.0[b][a] && (0..robots).filter(|&other| other != a && other != b).all(is_alike_for)
+    }
+
     /// Raises each count to that of `other`, and returns whether any rose.
     pub fn raise_to(&mut self, other: &Self) -> bool {
         let before = self.0;

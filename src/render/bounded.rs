@@ -2,7 +2,9 @@
 
 use super::{FigureOptions, Rendering, TraceFormat};
 use crate::budget::{Budget, Limit};
+use crate::check::Proofs;
 use crate::error::{Error, Result};
+use crate::evidence::holds::Proved;
 use crate::evidence::trace::Counterexample;
 use crate::files::MAX_SAVED_BYTES;
 use crate::problem::Problem;
@@ -46,6 +48,13 @@ impl TraceFormat {
             Self::Json => json_within(found.move_count(), budget, || found.to_json(problem)).map(Rendering::from),
             _ => within(found.move_count(), budget, || self.render_with(problem, found, options)),
         }
+    }
+}
+
+impl Proofs {
+    /// An error is always one with a limit.
+    pub(crate) fn to_json_within(&self, budget: &Budget) -> Result<String> {
+        json_within(self.proved().iter().map(Proved::states).sum(), budget, || self.to_json())
     }
 }
 

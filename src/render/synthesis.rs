@@ -150,6 +150,7 @@ pub(crate) fn replayed(Replayed { problem, evidence }: &Replayed) -> String {
             let claim = impossibility(problem, certificate);
             format!("\nimpossible: {}\n{claim}", coloured("confirmed", true, false))
         }
+        Evidence::Proofs(all) => super::text::confirmed_proofs(problem, all),
         Evidence::Counterexamples(all) => joined(all.iter().map(|found| confirmed(problem, found)), ""),
     };
     heading(problem) + body.as_str()

@@ -6,11 +6,11 @@ use super::narrate;
 use super::picture::Labeller;
 use super::table::indented;
 use super::text::paragraph;
+use crate::evidence::trace::{Counterexample, RobotNumber};
 use crate::geometry::Point;
 use crate::model::{Configuration, Moment, Pending};
 use crate::problem::Problem;
 use crate::text::{flowed, joined, terminal_width, words, wrapped};
-use crate::evidence::trace::{Counterexample, RobotNumber};
 
 /// The most steps of a trace that are shown whole.
 const MAX_STEPS: usize = 120;

@@ -5,7 +5,7 @@ use std::sync::atomic::Ordering;
 use super::Run;
 use crate::budget::{self, Budget, Options};
 use crate::check::{PropertyResult, Report};
-use crate::evidence::trace::Counterexample;
+use crate::evidence::trace::{Counterexample, Move};
 use crate::problem::{Problem, Verdict};
 
 /// A violated property, and the problem in which it was found.

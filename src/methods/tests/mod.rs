@@ -1,5 +1,6 @@
 //! Every reduction, tested against the unreduced search and against a brute-force oracle.
 
+mod certificates;
 mod oracle;
 mod oracle_events;
 mod problems;

@@ -82,7 +82,7 @@ fn drawing(case: &VerifiedCase, is_merged: bool) -> Drawing {
         *drawn.entry(attributes).or_insert_with_key(|attributes| drawing.add_node(attributes.clone()))
     };
     let state = |(index, node): (usize, &Node)| {
-        budget::charge_or_unwind(Work::items(128 * node.pattern.roles.len()));
+        budget::charge_or_unwind(Work::items(128 * node.company.roles.len()));
         let caption = [format!("<b>{}</b>", letter(index)), escape::dot(&play(node))].join("<br/>");
         let fill = if node.is_goal { " fillcolor=\"#e3f4ec\" peripheries=2" } else { "" };
         format!("label=<{}>{fill}", picture(&node.company, if is_merged { "" } else { &caption }, is_merged))
@@ -92,7 +92,7 @@ fn drawing(case: &VerifiedCase, is_merged: bool) -> Drawing {
     drawing.add_edge(start, states[0], BTreeSet::new());
     for (node, &from) in case.nodes.iter().zip(&states) {
         for edge in &node.edges {
-            budget::charge_or_unwind(Work::items(16 * node.pattern.roles.len()));
+            budget::charge_or_unwind(Work::items(16 * node.company.roles.len()));
             let exit = || {
                 let picture = picture(&edge.company, "out of the goal", is_merged);
                 format!("label=<{picture}> color=\"#d55e00\" penwidth=2.5")

@@ -1,9 +1,11 @@
 //! Reports for the terminal.
 
+mod proofs;
 mod result;
 
 use console::style;
 
+pub(crate) use proofs::confirmed_proofs;
 pub(crate) use result::result;
 
 use super::narrate;

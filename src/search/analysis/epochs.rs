@@ -118,7 +118,8 @@ fn with_epochs(graph: &Mdp, robots: usize, budget: &Budget) -> Result<Mdp, Halt>
 }
 
 /// The same values with no end component: its first node takes over every way out, and the others lead there.
-fn without_end_components(mdp: &Mdp, budget: &Budget) -> Result<Mdp, Halt> {
+/// Also returns, for each node, the one that has taken over.
+pub fn without_end_components(mdp: &Mdp, budget: &Budget) -> Result<(Mdp, Vec<u32>), Halt> {
     let (mut copy, mut numbers) = (Mdp::default(), 0..);
     (0..mdp.nodes.len()).try_for_each(|node| copy.copy_node(mdp, node, |to| to, budget))?;
     let mut first = budget.filled(mdp.nodes.len(), || numbers.next().unwrap_or(0u32))?;
@@ -160,7 +161,7 @@ fn without_end_components(mdp: &Mdp, budget: &Budget) -> Result<Mdp, Halt> {
         }
         merged.end_node(budget)?;
     }
-    Ok(merged)
+    Ok((merged, first))
 }
 
 /// The most epochs from any start, and that start's state. No fair end component may avoid the goal.
@@ -170,7 +171,7 @@ pub fn most_epochs(explorer: &Explorer, budget: &Budget) -> Result<(Steps, u32),
 
 fn solve(explorer: &Explorer, budget: &Budget) -> Result<(Steps, u32), Halt> {
     let product = with_epochs(&whole_graph(explorer, budget)?, explorer.space.rules().model.robots, budget)?;
-    let mdp = without_end_components(&product, budget)?;
+    let (mdp, _) = without_end_components(&product, budget)?;
     drop(product);
     // An error in one update can add up over every action that is taken, whatever it costs.
     let actions = match mdp.has_coins() {

@@ -8,8 +8,8 @@ mod sure_fairness;
 mod value_iteration;
 mod worst_steps;
 
-pub use cycles::cyclic_components;
+pub use cycles::{cyclic_components, for_each_component};
 pub use end_components::{bad_components_in, first_bad_component};
-pub use epochs::most_epochs;
-pub use mdp::Mdp;
-pub use worst_steps::{Steps, most_steps};
+pub use epochs::{most_epochs, without_end_components};
+pub use mdp::{Action, Mdp};
+pub use worst_steps::{AIMED_ERROR, Steps, Values, most_steps};

@@ -70,6 +70,10 @@ impl Values {
         Ok(Self { values: solver.values, residual: if mdp.has_coins() { residual + rounding } else { 0.0 } })
     }
 
+    pub fn at(&self, node: u32) -> f64 {
+        self.values[node as usize]
+    }
+
     /// Above every true value, if every action costs 1.
     pub fn upper_bound(&self) -> f64 {
         self.values.iter().copied().fold(0.0, larger) / (1.0 - self.residual).max(0.0)

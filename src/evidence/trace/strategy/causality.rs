@@ -9,6 +9,7 @@ use super::coins::looks_in_turn;
 use super::falls::Branch;
 use crate::budget;
 use crate::error::Result;
+use crate::evidence::trace::Move;
 use crate::evidence::trace::execution::passes;
 use crate::evidence::trace::legality::Referee;
 use crate::model::Moment;

@@ -1,0 +1,50 @@
+//! `check --certificate`.
+
+use std::path::Path;
+
+use super::arguments::CheckArguments;
+use super::outputs::save;
+use super::terminal::note;
+use crate::budget::{Budget, Method};
+use crate::check::{Proofs, Status};
+use crate::error::{Error, Place, Result};
+use crate::evidence::holds::check_starts;
+use crate::files;
+use crate::problem::Problem;
+use crate::text::counted;
+
+/// Refuses, before the search, a certificate that could not be made or saved.
+pub(super) fn prepare_certificate(
+    path: &Path,
+    problem: &Problem,
+    arguments: &CheckArguments,
+    inputs: &[&Path],
+) -> Result<()> {
+    if files::extension(path) != "json" || arguments.trace.iter().any(|trace| files::is_same_file(trace, path)) {
+        let error = Error::new("the certificate needs a JSON file of its own");
+        return Err(error.at(&Place::file(path)).fix("name it like proof.json"));
+    }
+    let searches_grid = arguments.method != Some(Method::Proof) || arguments.worst_steps || arguments.worst_epochs;
+    if searches_grid {
+        check_starts(&problem.model).map_err(|error| error.at(&Place::Named("--certificate".into())))?;
+    }
+    files::ensure_writable(path, inputs)
+}
+
+/// A verdict stands without its certificate, but the run is then no success.
+pub(super) fn save_certificate(path: &Path, proofs: &Proofs, budget: &Budget) -> Result<Status> {
+    proofs.left_out().iter().for_each(|error| note(&error.to_string()));
+    let older = if path.exists() { "; the file there is an older one" } else { "" };
+    if proofs.proved().is_empty() {
+        note(&format!("there is no proof to save, so {} was not written{older}", path.display()));
+    } else {
+        match proofs.to_json_within(budget) {
+            Ok(text) => save(path, &text, &format!("a certificate with {}", counted(proofs.proved().len(), "proof")))?,
+            Err(error) => {
+                note(&format!("{} was not written: {}{older}", path.display(), error.cause()));
+                return Ok(Status::Inconclusive);
+            }
+        }
+    }
+    Ok(Status::of(proofs.left_out().is_empty(), true))
+}

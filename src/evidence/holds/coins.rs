@@ -1,0 +1,111 @@
+//! How the robots of one step can end up, as their coins fall and the adversary picks.
+
+use smallvec::{SmallVec, smallvec};
+
+use super::scene::{Arrival, Chance, Lotteries};
+use super::state::{RobotState, Robots};
+use crate::budget::{self, Halt, Work};
+use crate::geometry::Number;
+use crate::model::Model;
+
+/// One fall of all the coins, and the ways in which the adversary can then leave the robots.
+pub(super) struct Fall {
+    /// Zero unless the claim is a bound, since nothing else reads it.
+    pub probability: Number,
+    pub endings: SmallVec<[Robots; 1]>,
+}
+
+pub(super) struct ActiveRobot {
+    pub robot: usize,
+    pub lotteries: Lotteries,
+    /// Whether it is a twin of the mover before it, in the same place, and so has the same lotteries.
+    pub follows_twin: bool,
+    /// An earlier mover, by its turn, with which it can swap names after the step.
+    pub peer: Option<usize>,
+}
+
+/// The robots that one step activates. They draw in turn, so that like results are merged early.
+pub(super) struct Activation<'a> {
+    pub model: &'a Model,
+    pub movers: SmallVec<[ActiveRobot; 4]>,
+}
+
+impl Activation<'_> {
+    /// Visits the falls for each way to give every mover one of its lotteries.
+    pub fn each_action(
+        &self,
+        before: &[RobotState],
+        has_odds: bool,
+        visit: &mut dyn FnMut(&[Fall]) -> Result<(), Halt>,
+    ) -> Result<(), Halt> {
+        let probability = if has_odds { Number::ONE } else { Number::ZERO };
+        self.go_on(0, 0, &[Fall { probability, endings: smallvec![before.into()] }], visit)
+    }
+
+    /// The movers before `turn` have drawn, the last of them in its lottery `previous`.
+    fn go_on(
+        &self,
+        turn: usize,
+        previous: usize,
+        falls: &[Fall],
+        visit: &mut dyn FnMut(&[Fall]) -> Result<(), Halt>,
+    ) -> Result<(), Halt> {
+        let Some(mover) = self.movers.get(turn) else { return visit(falls) };
+        // It does not matter which of two twins has which lottery.
+        let first = if mover.follows_twin { previous } else { 0 };
+        for (index, lottery) in mover.lotteries.iter().enumerate().skip(first) {
+            self.go_on(turn + 1, index, &self.drawn(falls, turn, lottery)?, visit)?;
+        }
+        Ok(())
+    }
+
+    fn drawn(&self, falls: &[Fall], turn: usize, lottery: &[Chance]) -> Result<SmallVec<[Fall; 1]>, Halt> {
+        let mut later = SmallVec::<[Fall; 1]>::new();
+        for fall in falls {
+            for chance in lottery {
+                let count = fall.endings.len().saturating_mul(chance.arrivals.len());
+                budget::admit(count.saturating_mul(2 * size_of::<Robots>()))?;
+                budget::charge(Work::items(count))?;
+                let mut endings = SmallVec::with_capacity(count);
+                for robots in &fall.endings {
+                    endings.extend(chance.arrivals.iter().map(|&arrival| self.arrived(robots, turn, arrival)));
+                }
+                endings.sort_unstable();
+                endings.dedup();
+                later.push(Fall { probability: &fall.probability * &chance.probability, endings });
+            }
+        }
+        later.sort_by(|a, b| a.endings.cmp(&b.endings));
+        later.dedup_by(|dropped, kept| {
+            let is_same = dropped.endings == kept.endings;
+            if is_same {
+                kept.probability = &kept.probability + &dropped.probability;
+            }
+            is_same
+        });
+        Ok(later)
+    }
+
+    fn arrived(&self, robots: &[RobotState], mut turn: usize, Arrival { stop, color }: Arrival) -> Robots {
+        let (mut robots, scheduler) = (Robots::from_slice(robots), self.model.scheduler);
+        let robot = &mut robots[self.movers[turn].robot];
+        if !scheduler.is_asynchronous() {
+            (robot.at, robot.color) = (stop, color);
+        } else {
+            robot.stop = Some(stop).filter(|&stop| stop != robot.at);
+            if self.model.has_shows() {
+                robot.unshown = Some(color);
+            } else {
+                robot.color = color;
+            }
+        }
+        // Peers are kept sorted, so results that differ only in their names become equal.
+        while let Some(peer) = self.movers[turn].peer
+            && robots[self.movers[peer].robot] > robots[self.movers[turn].robot]
+        {
+            robots.swap(self.movers[peer].robot, self.movers[turn].robot);
+            turn = peer;
+        }
+        robots
+    }
+}

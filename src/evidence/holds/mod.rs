@@ -1,0 +1,35 @@
+//! Certificates of `holds`, and their checker. `docs/arguments/certificates.md` has the argument.
+//!
+//! A certificate lists states. The checker works out the starts, and the steps of each state, from the model and the
+//! algorithm alone, and finds every result in the list. Ranks then show that no fair execution stays out of the goal.
+//!
+//! In the order in which to read them:
+//!
+//! - `format`, `state`: what a file holds
+//! - `coverage`: the problems that each method can prove
+//! - `scene`: what a kind of geometry must tell; `points`, `towers` and `line` are the three kinds
+//! - `system`, `starts`, `steps`, `coins`: the starts and the steps, whatever the geometry
+//! - `ranks`, `verify`: what the numbers beside the states must satisfy
+
+mod coins;
+mod coverage;
+mod format;
+mod line;
+mod points;
+mod ranks;
+mod scene;
+mod starts;
+mod state;
+mod steps;
+mod system;
+mod towers;
+mod verify;
+
+pub(crate) use coverage::{about_meeting, has_few_starts, objection_to_towers};
+pub(crate) use format::{Basis, Claim, Entry, Extent, Heading, MAX_STATES, ProofKind, SavedProof};
+pub(crate) use ranks::{Excuse, Footing};
+pub(crate) use starts::check_starts;
+pub(crate) use state::State;
+pub(crate) use steps::Steps;
+pub(crate) use system::System;
+pub use verify::Proved;

@@ -1,0 +1,342 @@
+//! Every step from one state: activations, asynchronous events and crashes.
+
+use fxhash::FxHashMap;
+use itertools::Itertools;
+use smallvec::{SmallVec, smallvec};
+
+use super::coins::{Activation, ActiveRobot, Fall};
+use super::format::{Claim, ProofKind};
+use super::scene::{Arrival, Chance, Form, Layout, Lotteries, Scene};
+use super::state::{Counters, Place, Progress, RobotState, Robots, State};
+use super::system::{Numbering, System};
+use crate::budget::{self, Halt};
+use crate::error::Error;
+use crate::geometry::{Number, Order};
+use crate::model::{Color, Condition, Measure, Moment, Property, RobotSet, Role};
+
+/// In a step the adversary picks an action, the coins pick one of its outcomes, and the adversary picks a successor.
+pub(crate) struct Steps {
+    pub actions: Vec<Action>,
+    pub is_goal: bool,
+    pub live: RobotSet,
+    pub correct: RobotSet,
+    /// The robots that can swap names with the one before. Of such twins only the first ones act.
+    pub twins: RobotSet,
+}
+
+pub(crate) struct Action {
+    /// The robots that it activates, as fairness counts.
+    pub served: RobotSet,
+    /// Whether it adds one to the steps or epochs that the claim is about.
+    pub takes_time: bool,
+    pub outcomes: SmallVec<[Outcome; 1]>,
+}
+
+pub(crate) struct Outcome {
+    pub probability: Number,
+    pub successors: SmallVec<[Successor; 1]>,
+}
+
+#[derive(Clone, Copy)]
+pub(crate) struct Successor {
+    pub state: u32,
+    /// For each of its robots, which one that was before the step. Activated robots may be mixed up among themselves.
+    pub order: Order,
+    pub shrinks: bool,
+}
+
+impl Steps {
+    pub fn successors(&self) -> impl Iterator<Item = &Successor> {
+        self.actions.iter().flat_map(|action| &action.outcomes).flat_map(|outcome| &outcome.successors)
+    }
+}
+
+/// Lists the steps of the states of one layout.
+pub(super) struct Stepper<'a> {
+    system: &'a System,
+    scene: Box<dyn Scene + 'a>,
+    numbering: Numbering<'a>,
+    /// By every robot's place and colour, and by the robot that looks.
+    decisions: FxHashMap<(SmallVec<[(Place, Color); 8]>, usize), Lotteries>,
+    next: State,
+}
+
+/// The state whose steps are being listed.
+struct Origin<'a> {
+    state: &'a State,
+    counters: Counters,
+    moment: Moment,
+    /// The property that each step must keep, if one from here could break it.
+    judged: Option<&'a Property>,
+    steps: Steps,
+}
+
+#[derive(Clone, Copy)]
+enum Event {
+    Activation(RobotSet),
+    ShowOrAdvance,
+    Crash,
+}
+
+impl<'a> Stepper<'a> {
+    pub fn new(system: &'a System, layout: &Layout, numbering: Numbering<'a>) -> Self {
+        Self { system, scene: system.scene(layout), numbering, decisions: FxHashMap::default(), next: State::default() }
+    }
+
+    /// It fails if a step breaks the claim's safety property.
+    pub fn steps(&mut self, state: &State) -> Result<Steps, Halt> {
+        let System { model, claim, .. } = self.system;
+        let (counters, moment) = (state.counters(), self.scene.moment(&state.robots));
+        let is_closure = |property: &Property| matches!(property.0, Condition::Closure);
+        let is_goal = claim.safety().is_none_or(is_closure) && self.scene.is_goal(model, &moment)?;
+        let steps = Steps {
+            actions: Vec::new(),
+            is_goal,
+            live: state.live(),
+            correct: state.with_role(Role::Correct),
+            twins: self.twins(&state.robots, &counters),
+        };
+        if is_goal && claim.ends_at_goal() {
+            return Ok(steps);
+        }
+        let judged = claim.safety().filter(|property| is_goal || !is_closure(property));
+        let mut origin = Origin { state, counters, moment, judged, steps };
+        if model.scheduler.is_asynchronous() {
+            self.add_events(&mut origin)?;
+        } else {
+            for active in self.active_sets(origin.steps.live, &origin.steps) {
+                self.add_activation(&mut origin, &state.robots, active)?;
+            }
+        }
+        self.add_crashes(&mut origin)?;
+        self.add_ways_on(&mut origin)?;
+        Ok(origin.steps)
+    }
+
+    fn twins(&self, robots: &[RobotState], counters: &Counters) -> RobotSet {
+        let is_alone = |robot: &RobotState| robots.iter().filter(|other| other.at == robot.at).count() == 1;
+        let are_alike = |a: &RobotState, b: &RobotState| {
+            // Two towers of one robot each can swap places too, since they are nowhere in particular.
+            let may_swap_places = self.system.basis.method == ProofKind::TowerPatterns && is_alone(a) && is_alone(b);
+            a == b || (may_swap_places && *a == RobotState { at: a.at, ..*b })
+        };
+        let is_twin =
+            |&robot: &usize| are_alike(&robots[robot - 1], &robots[robot]) && counters.treat_alike(robot - 1, robot);
+        (1..robots.len()).filter(is_twin).collect()
+    }
+
+    /// The sets of these robots that the scheduler can activate, leaving its bound aside.
+    fn active_sets(&self, among: RobotSet, steps: &Steps) -> Vec<RobotSet> {
+        let scheduler = self.system.model.scheduler;
+        let mut sets = vec![if scheduler.is_synchronous() { among } else { RobotSet::EMPTY }];
+        for robot in among.iter().filter(|_| !scheduler.is_synchronous()) {
+            for index in 0..sets.len() {
+                let is_in_turn = !steps.twins.contains(robot) || sets[index].contains(robot - 1);
+                let larger = sets[index] | RobotSet::only(robot);
+                // Apart from full synchrony, a scheduler that allows a set allows its parts.
+                sets.extend((is_in_turn && scheduler.allows(larger, steps.live)).then_some(larger));
+            }
+        }
+        sets.retain(|&active| scheduler.allows(active, steps.live));
+        sets
+    }
+
+    /// The active robots see the others as they are in `seen`.
+    fn add_activation(&mut self, origin: &mut Origin<'_>, seen: &[RobotState], active: RobotSet) -> Result<(), Halt> {
+        let System { model, claim, basis, .. } = self.system;
+        let (robots, mut waits) = (&origin.state.robots, origin.counters.waits.clone());
+        if waits.as_mut().is_some_and(|waits| waits.record(model.scheduler, active, origin.steps.live).is_err()) {
+            return Ok(());
+        }
+        let counters = Counters::new(waits, robots.len());
+        let correct = active & origin.steps.correct;
+        let mut decided: SmallVec<[Lotteries; 4]> =
+            correct.iter().map(|robot| self.decide(seen, robot)).try_collect()?;
+        let has_coins = decided.iter().any(|lotteries| lotteries.iter().any(|lottery| lottery.len() > 1));
+
+        // Some steps are judged by where each robot came from, so their robots keep their names.
+        let is_own_step = matches!(claim, Claim::Holds(Property(Condition::OwnStep(_))));
+        let keeps_names = model.scheduler.is_asynchronous() || basis.method == ProofKind::Pair || is_own_step;
+        let mut activation = Activation { model, movers: SmallVec::new() };
+        for robot in active.iter() {
+            let is_peer = |earlier: &ActiveRobot| !keeps_names && counters.treat_alike(earlier.robot, robot);
+            activation.movers.push(ActiveRobot {
+                robot,
+                lotteries: if correct.contains(robot) { decided.remove(0) } else { self.jumps(robots, has_coins)? },
+                follows_twin: origin.steps.twins.contains(robot) && robots[robot - 1].at == robots[robot].at,
+                peer: activation.movers.iter().rposition(is_peer),
+            });
+        }
+        let has_odds = matches!(claim, Claim::UpperBound(_));
+        activation.each_action(robots, has_odds, &mut |falls| {
+            self.add_action(origin, Event::Activation(active), falls, Some(&counters))
+        })
+    }
+
+    fn decide(&mut self, seen: &[RobotState], robot: usize) -> Result<Lotteries, Halt> {
+        let key = (seen.iter().map(|robot| (robot.at, robot.color)).collect(), robot);
+        if let Some(known) = self.decisions.get(&key) {
+            return Ok(known.clone());
+        }
+        let lotteries = self.scene.lotteries(seen, robot)?;
+        self.decisions.insert(key, lotteries.clone());
+        Ok(lotteries)
+    }
+
+    /// A Byzantine robot's jump is picked before the coins fall. Without coins, that is the same as after them.
+    fn jumps(&mut self, robots: &[RobotState], has_coins: bool) -> Result<Lotteries, Halt> {
+        let stops = self.scene.jumps(robots)?.into_iter().sorted_unstable().dedup();
+        let arrivals = stops.flat_map(|stop| {
+            (0..self.system.model.sensing.colors).map(move |color| Arrival { stop, color: Color(color) })
+        });
+        let certain = |arrivals: Vec<Arrival>| vec![Chance { probability: Number::ONE, arrivals }];
+        Ok(if has_coins {
+            arrivals.map(|arrival| certain(vec![arrival])).collect()
+        } else {
+            [certain(arrivals.collect())].into()
+        })
+    }
+
+    fn add_events(&mut self, origin: &mut Origin<'_>) -> Result<(), Halt> {
+        let (model, robots) = (&self.system.model, &origin.state.robots);
+        for index in (origin.steps.live - origin.steps.twins).iter() {
+            let robot = robots[index];
+            if robot.role == Role::Byzantine {
+                let jumps = self.jumps(robots, false)?;
+                let jumped = jumps[0][0].arrivals.iter().map(|to| RobotState { at: to.stop, color: to.color, ..robot });
+                self.add_change(origin, Event::Activation(RobotSet::only(index)), index, jumped, None)?;
+            } else if let Some(color) = robot.unshown {
+                self.add_change(
+                    origin,
+                    Event::ShowOrAdvance,
+                    index,
+                    [RobotState { color, unshown: None, ..robot }],
+                    None,
+                )?;
+            } else if let Some(stop) = robot.stop {
+                let paused = self.scene.pauses(robots, index, stop)?.into_iter().map(|at| RobotState { at, ..robot });
+                let advanced = paused.chain([RobotState { at: stop, stop: None, ..robot }]);
+                self.add_change(origin, Event::ShowOrAdvance, index, advanced, None)?;
+            }
+        }
+        let idle = origin.steps.correct.iter().filter(|&robot| robots[robot].is_idle()).collect();
+        let (active_sets, moment) = (self.active_sets(idle, &origin.steps), origin.moment.clone());
+        for reading in model.readings(&moment).take_while(|_| !active_sets.is_empty()) {
+            let seen: Robots = robots
+                .iter()
+                .zip(reading.iter())
+                .map(|(robot, read)| RobotState { color: read.color, ..*robot })
+                .collect();
+            active_sets.iter().try_for_each(|&active| self.add_activation(origin, &seen, active))?;
+        }
+        Ok(())
+    }
+
+    fn add_crashes(&mut self, origin: &mut Origin<'_>) -> Result<(), Halt> {
+        let robots = &origin.state.robots;
+        if robots.len() - origin.steps.live.len() >= self.system.model.crashes {
+            return Ok(());
+        }
+        for index in (origin.steps.correct - origin.steps.twins).iter() {
+            let RobotState { at, color, .. } = robots[index];
+            let mut waits = origin.counters.waits.clone();
+            waits.iter_mut().for_each(|waits| waits.forget(index));
+            let crashed = RobotState { at, color, role: Role::Crashed, ..RobotState::default() };
+            self.add_change(origin, Event::Crash, index, [crashed], Some(&Counters::new(waits, robots.len())))?;
+        }
+        Ok(())
+    }
+
+    /// Where an execution stays only for a time, no loop counts as fair.
+    fn add_ways_on(&mut self, origin: &mut Origin<'_>) -> Result<(), Halt> {
+        let robots = &origin.state.robots;
+        let Some(forms) = self.scene.ways_on(robots) else { return Ok(()) };
+        origin.steps.actions.iter_mut().for_each(|action| action.served = RobotSet::EMPTY);
+        let successors = forms.iter().map(|form| self.successor(robots, &origin.counters, form)).try_collect()?;
+        let outcomes = smallvec![Outcome { probability: Number::ONE, successors }];
+        origin.steps.actions.push(Action { served: RobotSet::EMPTY, takes_time: false, outcomes });
+        Ok(())
+    }
+
+    /// An action without coins, in which the adversary picks what becomes of one robot.
+    fn add_change(
+        &mut self,
+        origin: &mut Origin<'_>,
+        event: Event,
+        robot: usize,
+        results: impl IntoIterator<Item = RobotState>,
+        counters: Option<&Counters>,
+    ) -> Result<(), Halt> {
+        let changed = |result| {
+            let mut robots = Robots::from_slice(&origin.state.robots);
+            robots[robot] = result;
+            robots
+        };
+        let fall = Fall { probability: Number::ONE, endings: results.into_iter().map(changed).collect() };
+        self.add_action(origin, event, &[fall], counters)
+    }
+
+    /// `counters` are those after the step, if it changes them.
+    fn add_action(
+        &mut self,
+        origin: &mut Origin<'_>,
+        event: Event,
+        falls: &[Fall],
+        counters: Option<&Counters>,
+    ) -> Result<(), Halt> {
+        let (state, counters) = (origin.state, counters.unwrap_or(&origin.counters));
+        let served = if let Event::Activation(active) = event { active } else { RobotSet::EMPTY };
+        let counts_epochs = matches!(self.system.claim, Claim::UpperBound(Measure::Epochs));
+        let mut outcomes = SmallVec::new();
+        for fall in falls {
+            let mut successors = SmallVec::new();
+            for after in &fall.endings {
+                budget::admit(32 * size_of::<Successor>())?;
+                self.judge(origin, after)?;
+                let mut after = Robots::from_slice(after);
+                self.next.in_epoch = counts_epochs && follow_epoch(&mut after, served, state.in_epoch);
+                for form in self.scene.forms(&state.robots, &after, counters)? {
+                    successors.push(self.successor(&after, counters, &form)?);
+                }
+            }
+            outcomes.push(Outcome { probability: fall.probability.clone(), successors });
+        }
+        let takes_time =
+            if counts_epochs { !state.in_epoch && !served.is_empty() } else { !matches!(event, Event::Crash) };
+        origin.steps.actions.push(Action { served, takes_time, outcomes });
+        Ok(())
+    }
+
+    fn judge(&self, origin: &Origin<'_>, after: &[RobotState]) -> Result<(), Halt> {
+        let Some(property) = origin.judged else { return Ok(()) };
+        let (model, after) = (&self.system.model, self.scene.moment(after));
+        let is_broken = match property.0 {
+            Condition::Closure => !self.scene.is_goal(model, &after)?,
+            _ => self.scene.may_break(property, model, &origin.moment, &after)?,
+        };
+        if is_broken { Err(Error::new(format!("a step breaks {property}")).into()) } else { Ok(()) }
+    }
+
+    fn successor(&mut self, robots: &[RobotState], counters: &Counters, form: &Form) -> Result<Successor, Halt> {
+        self.next.layout = form.layout;
+        let order = self.next.arrange(robots, counters, &form.listings);
+        Ok(Successor { state: (self.numbering)(&self.next)?, order, shrinks: form.shrinks })
+    }
+}
+
+/// Notes how far each robot has got after a step, and returns whether an epoch is then under way.
+fn follow_epoch(robots: &mut [RobotState], served: RobotSet, was_in_epoch: bool) -> bool {
+    for (index, robot) in robots.iter_mut().enumerate() {
+        if served.contains(index) {
+            robot.progress = robot.progress.max(Progress::Begun);
+        }
+        if robot.progress == Progress::Begun && robot.is_idle() {
+            robot.progress = Progress::Done;
+        }
+    }
+    let is_over = robots.iter().all(|robot| robot.role == Role::Crashed || robot.progress == Progress::Done);
+    if is_over {
+        robots.iter_mut().for_each(|robot| robot.progress = Progress::Waiting);
+    }
+    !is_over && (was_in_epoch || !served.is_empty())
+}

@@ -1,0 +1,221 @@
+//! Checks one saved proof against its problem.
+
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+
+use fxhash::FxHashMap;
+
+use super::format::{Basis, Claim, Entry, Extent, Heading, MAX_STATES, ProofKind, SavedProof};
+use super::ranks::{Excuse, Footing};
+use super::state::State;
+use super::steps::{Outcome, Steps};
+use super::system::System;
+use crate::budget::{self, Budget, Halt};
+use crate::error::{Error, Result};
+use crate::evidence::trace::within;
+use crate::geometry::Number;
+use crate::model::{Model, Property, RobotSet};
+use crate::text::grouped;
+
+/// A `holds`, or an upper bound on the worst steps or epochs, whose certificate the checker has accepted.
+#[derive(Clone, Debug)]
+pub struct Proved {
+    pub(crate) claim: Claim,
+    pub(crate) basis: Basis,
+    is_for_the_plane: bool,
+    states: usize,
+    upper_bound: Option<Number>,
+}
+
+impl Proved {
+    /// The property that holds, unless this is an upper bound.
+    pub fn property(&self) -> Option<&Property> {
+        if let Claim::Holds(property) = &self.claim { Some(property) } else { None }
+    }
+
+    /// Whether it is a theorem about the plane. If not, it covers the problem's grid.
+    pub fn is_for_the_plane(&self) -> bool {
+        self.is_for_the_plane
+    }
+
+    /// The number of states in the certificate.
+    pub fn states(&self) -> usize {
+        self.states
+    }
+
+    /// The most (expected) steps or epochs, if that is what it shows.
+    pub fn upper_bound(&self) -> Option<&Number> {
+        self.upper_bound.as_ref()
+    }
+
+    /// The model's algorithm must not have been run yet, since what it reads here decides a proof for the plane.
+    pub(crate) fn verify(
+        model: &Model,
+        property_named: impl Fn(&str) -> Result<Property>,
+        saved: &SavedProof,
+        budget: &Budget,
+    ) -> Result<Self> {
+        let (claim, model) = match &saved.claim {
+            Heading::Holds { scope: Extent::Grid, .. } if model.in_plane => {
+                return Err(rejected("the problem has no grid"));
+            }
+            Heading::Holds { property, scope: Extent::Grid } => {
+                (Claim::Holds(property_named(property)?), model.clone())
+            }
+            Heading::Holds { property, scope: Extent::Plane } => {
+                (Claim::Holds(property_named(property)?), model.in_the_plane())
+            }
+            Heading::UpperBound { worst } => (Claim::UpperBound(*worst), model.clone()),
+        };
+        let system = System::new(&model, claim, saved.basis).map_err(|error| rejected(error.cause()))?;
+        let starts = budget.enforce(|| Checker::new(&system, saved)?.check(budget)).map_err(|halt| match halt {
+            Halt::Outgrown => rejected("a step widens a configuration that it takes to be small"),
+            Halt::Limit(limit) => limit.into(),
+            Halt::Failed(error) => error,
+        })?;
+        // Tower patterns run the algorithm blind. The others ask it in a few frames, which must stand for all.
+        let doubts =
+            if model.in_plane && saved.basis.method != ProofKind::TowerPatterns { model.doubts() } else { Vec::new() };
+        if !doubts.is_empty() {
+            return Err(rejected(doubts.join(" ")));
+        }
+        let highest = starts.iter().filter_map(|&start| saved.states[start].value).max();
+        let upper_bound = match (&system.claim, highest, saved.unit) {
+            (Claim::UpperBound(_), Some(highest), Some(unit)) => Some(Number::reduced(highest.into(), unit.into())),
+            _ => None,
+        };
+        let System { claim, basis, .. } = system;
+        Ok(Self { claim, basis, is_for_the_plane: model.in_plane, states: saved.states.len(), upper_bound })
+    }
+}
+
+fn rejected(cause: impl Into<String>) -> Error {
+    Error::new(cause).fix("the certificate does not prove its problem; save it again from a new run")
+}
+
+struct Checker<'a> {
+    system: &'a System,
+    entries: &'a [Entry],
+    unit: u64,
+    numbers: FxHashMap<&'a State, u32>,
+    footings: Vec<Footing>,
+    is_reached: Vec<AtomicBool>,
+}
+
+impl<'a> Checker<'a> {
+    fn new(system: &'a System, saved: &'a SavedProof) -> Result<Self> {
+        let entries = &saved.states[..];
+        if entries.len() > MAX_STATES {
+            return Err(rejected(format!("it is past the limit of {} states", grouped(MAX_STATES as u64))));
+        }
+        budget::admit(64 * entries.len() + 256 * saved.layouts.len())?;
+        for (layout, number) in saved.layouts.iter().zip(0..) {
+            if system.number_of(layout.clone()) != number {
+                return Err(rejected(format!("layout {number} is listed twice")));
+            }
+        }
+        // A state that is listed twice is reached only once, which is found at the end.
+        let numbers = entries.iter().map(|entry| &entry.state).zip(0..).collect();
+        let footing = |entry: &Entry| {
+            let named = |robots: &Vec<u8>| {
+                (0..system.model.robots).filter(|&robot| robots.contains(&(robot as u8 + 1))).collect()
+            };
+            let waiting: RobotSet = entry.waiting.as_ref().map_or(entry.state.live(), named);
+            Footing { rank: entry.rank.unwrap_or(0), excuse: Excuse { waiting, keeps_goal: entry.keeps_goal } }
+        };
+        let (footings, is_reached) = entries.iter().map(|entry| (footing(entry), AtomicBool::new(false))).unzip();
+        Ok(Self { system, entries, unit: saved.unit.unwrap_or(0), numbers, footings, is_reached })
+    }
+
+    /// Works outwards from the starts, so that it never runs on a state that a file has made up. Returns the starts.
+    fn check(&self, budget: &Budget) -> Result<Vec<usize>, Halt> {
+        let mark = |number: u32| {
+            !self.is_reached[number as usize].load(Relaxed) && !self.is_reached[number as usize].swap(true, Relaxed)
+        };
+        let mark_start = |state: &State| self.number_of(state, "a start").inspect(|&number| _ = mark(number));
+        self.system.starts(&mark_start, budget)?;
+        let starts: Vec<usize> =
+            (0..self.entries.len()).filter(|&state| self.is_reached[state].load(Relaxed)).collect();
+        if starts.is_empty() {
+            return Err(rejected("the problem has no start").into());
+        }
+
+        let mut frontier = starts.clone();
+        while !frontier.is_empty() {
+            let states: Vec<&State> = frontier.iter().map(|&state| &self.entries[state].state).collect();
+            let numbering = |state: &State| self.number_of(state, "a successor");
+            let found = self.system.map_steps(&states, &numbering, budget, |index, steps| {
+                let checked = steps.and_then(|steps| Ok(self.check_state(frontier[index], &steps).map(|()| steps)?));
+                let steps = checked.map_err(|halt| self.blame(frontier[index], halt))?;
+                Ok(steps.successors().map(|successor| successor.state).filter(|&state| mark(state)).collect::<Vec<_>>())
+            })?;
+            frontier = found.into_iter().flatten().map(|state| state as usize).collect();
+            frontier.sort_unstable();
+        }
+        match self.is_reached.iter().position(|is_reached| !is_reached.load(Relaxed)) {
+            Some(state) => Err(self.blame(state, rejected("no execution reaches it").into())),
+            None => Ok(starts),
+        }
+    }
+
+    fn number_of(&self, state: &State, what: &str) -> Result<u32, Halt> {
+        let missing = || {
+            let (robots, layout) = (serde_json::json!(state), serde_json::json!(self.system.layout(state.layout)));
+            rejected(format!("{what} is not listed")).note(format!("it is {robots}, on the layout {layout}")).into()
+        };
+        self.numbers.get(state).copied().ok_or_else(missing)
+    }
+
+    fn blame(&self, state: usize, halt: Halt) -> Halt {
+        match halt {
+            Halt::Failed(error) => within(format_args!("state {}", state + 1), error).into(),
+            halt => halt,
+        }
+    }
+
+    /// Listing the steps has already shown that they lead to listed states, and that none breaks a safety property.
+    fn check_state(&self, state: usize, steps: &Steps) -> Result<()> {
+        let Entry { rank, value, .. } = self.entries[state];
+        match (&self.system.claim, rank, value) {
+            (claim, None, None) if claim.safety().is_some() => Ok(()),
+            (Claim::Holds(property), Some(rank), None) if property.is_liveness() => self.check_rank(state, rank, steps),
+            (Claim::UpperBound(_), None, Some(value)) if self.unit > 0 => self.check_value(value, steps),
+            _ => Err(rejected("liveness needs a rank, a bound needs a value and a unit, and safety needs neither")),
+        }
+    }
+
+    fn check_rank(&self, state: usize, rank: u32, steps: &Steps) -> Result<()> {
+        let excuse = self.footings[state].excuse;
+        let passes_at = |rank: u32| {
+            let footing_of = |next: u32| {
+                if next as usize == state { Footing { rank, excuse } } else { self.footings[next as usize] }
+            };
+            self.system.excuse_left(steps, rank, &footing_of) & excuse == excuse
+        };
+        if !self.system.accepts(excuse, steps) {
+            Err(rejected("the robots that it lets wait do not make an execution unfair"))
+        } else if !passes_at(rank) {
+            Err(rejected(format!("a step from it neither lowers its rank of {rank} nor keeps its excuse")))
+        } else if rank > 0 && passes_at(rank - 1) {
+            // The proof would stand all the same. With this rule no single rank can be changed unnoticed.
+            Err(rejected(format!("its rank of {rank} is higher than its steps need")))
+        } else {
+            Ok(())
+        }
+    }
+
+    /// No action may cost more than the state's value, with the expected value of what follows it.
+    fn check_value(&self, value: u64, steps: &Steps) -> Result<()> {
+        let whole = |value: u64| Number::reduced(value.into(), 1);
+        let expected = |outcome: &Outcome| {
+            let values = outcome.successors.iter().filter_map(|next| self.entries[next.state as usize].value);
+            &outcome.probability * whole(values.max().unwrap_or(0))
+        };
+        for action in &steps.actions {
+            let cost = whole(if action.takes_time { self.unit } else { 0 });
+            if cost + action.outcomes.iter().map(expected).sum::<Number>() > whole(value) {
+                return Err(rejected(format!("a step from it needs more than its value of {value}")));
+            }
+        }
+        Ok(())
+    }
+}

@@ -66,7 +66,7 @@ fn drawing(case: &VerifiedCase, is_merged: bool) -> Drawing {
         *drawn.entry(attributes).or_insert_with_key(|attributes| drawing.add_node(attributes.clone()))
     };
     let state = |(index, node): (usize, &Node)| {
-        budget::charge_or_unwind(Work::items(128 * node.pattern.roles.len()));
+        budget::charge_or_unwind(Work::items(128 * node.company.roles.len()));
         let caption = [format!("<b>{}</b>", letter(index)), escape::dot(&play(node))].join("<br/>");
         let fill = if node.is_goal { format!(" {}", dot::GOAL) } else { String::new() };
         format!("label=<{}>{fill}", picture(&node.company, if is_merged { "" } else { &caption }, is_merged))
@@ -76,7 +76,7 @@ fn drawing(case: &VerifiedCase, is_merged: bool) -> Drawing {
     drawing.add_edge(start, states[0], BTreeSet::new());
     for (node, &from) in case.nodes.iter().zip(&states) {
         for edge in &node.edges {
-            budget::charge_or_unwind(Work::items(16 * node.pattern.roles.len()));
+            budget::charge_or_unwind(Work::items(16 * node.company.roles.len()));
             let exit = || format!("label=<{}> {}", picture(&edge.company, "out of the goal", is_merged), dot::BAD);
             let to = edge.to.map_or_else(|| add(&mut drawing, exit()), |next| states[next]);
             let arrow = drawing.find_edge(from, to).unwrap_or_else(|| drawing.add_edge(from, to, BTreeSet::new()));

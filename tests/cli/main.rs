@@ -7,6 +7,7 @@ mod compatibility;
 mod figures;
 mod honesty;
 mod input;
+mod layers;
 mod limits;
 mod manual;
 mod proofs;

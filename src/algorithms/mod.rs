@@ -1,6 +1,5 @@
 //! The algorithms, one file for each family.
 
-mod blind;
 pub(crate) mod canonical_view;
 mod castle;
 mod circle_target;
@@ -21,9 +20,9 @@ pub use observations::Caveat;
 pub(crate) use observations::Observations;
 pub(crate) use rendezvous::{Motion, Rendezvous, Rule};
 
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::keyword::keywords;
-use crate::model::{Algorithm, Decision, Insight, Multiplicity, View};
+use crate::model::{Algorithm, Decision, Guesses, Insight, Multiplicity, View};
 use castle::Blocking;
 
 keywords! {
@@ -99,5 +98,35 @@ impl Algorithm for BuiltIn {
 
     fn is_randomised(&self) -> bool {
         matches!(self, Self::CastleRandom | Self::RandomLocation | Self::RandomOtherLocation)
+    }
+}
+
+impl Insight for BuiltIn {
+    fn decide_blind(&self, view: &View, guesses: &mut Guesses) -> Result<Decision> {
+        use BuiltIn::*;
+        match self {
+            _ if guesses.is_real() => {}
+            Stay | RandomLocation | RandomOtherLocation => {}
+            Nearest | Farthest | CastleNaive => guesses.note_ties(),
+            Castle | CastleClosed | CastleOpen | CastleRandom if castle::is_never_blocked(view) => {}
+            CircleTarget if view.tops().count() == 1 => {}
+            Castle | CastleClosed | CastleOpen | CastleRandom => {
+                return Err(Error::new(format!(
+                    "`{self}` tests whether robots are in its way, and may then step aside."
+                )));
+            }
+            NearBarycenter | Barycenter | EnclosingCenter | CircleTarget => {
+                return Err(Error::new(format!("`{self}` uses geometry beyond `nearest` and `farthest`.")));
+            }
+        }
+        self.decide(view)
+    }
+
+    fn doubts(&self) -> Vec<String> {
+        Vec::new()
+    }
+
+    fn reads_order(&self) -> bool {
+        false
     }
 }

@@ -17,7 +17,7 @@ pub(crate) fn way_to_failure(problem: &Problem, budget: &Budget) -> Option<Count
     let ends_at_goal = problem.properties.iter().all(Property::ends_at_goal);
     let property = Property(Condition::NoFailure { ends_at_goal });
     let approach = Approach { method: Some(Method::Refutation), is_brief: false };
-    let search = || Portfolio::with_approach(&problem.model, &property, approach).run_for(WORK_LIMIT, budget);
+    let search = || Portfolio::new(&problem.model, &property, approach, budget).run_for(WORK_LIMIT, budget);
     match on_threads(&budget.options, search).ok()??.finding {
         Finding::Violated(found) => Some(*found),
         Finding::Holds | Finding::Inconclusive(_) => None,

@@ -4,7 +4,7 @@ use super::{PropertyResult, Report, on_threads};
 use crate::budget::{Budget, Limit, Options};
 use crate::error::Result;
 use crate::evidence::trace::Counterexample;
-use crate::methods::{self, Approach, Conclusion, Effort, Finding, Portfolio, Scope};
+use crate::methods::{self, Approach, Conclusion, Portfolio, Scope};
 use crate::problem::{Problem, Verdict};
 
 /// Whether the result is a test of a class of starts that has not been looked at in the plane.
@@ -18,10 +18,11 @@ pub(super) fn follow_up(problem: &Problem, result: &mut PropertyResult, budget: 
     let (plane, property) = (&problem.afresh().in_the_plane(), &result.property);
     let approach = Approach { method: None, is_brief: true };
     let found = |conclusion| PropertyResult::new(plane, &plane.model, property, approach, conclusion);
-    let look = match Portfolio::with_approach(&plane.model, property, approach).run(&budget.without_progress()) {
+    let budget = &budget.without_progress();
+    let look = match Portfolio::new(&plane.model, property, approach, budget).run(budget) {
         Ok(conclusion) => found(conclusion),
         Err(error) => {
-            let undecided = Conclusion::new(Finding::Inconclusive(Limit::Unproved), Effort::none(Scope::Plane));
+            let undecided = Conclusion::stopped(Limit::Unproved, Scope::PartOfPlane);
             PropertyResult { failure: Some(error), ..found(undecided) }
         }
     };

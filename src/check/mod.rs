@@ -79,7 +79,7 @@ fn decide_all(
     let model: &Model =
         if approach.method == Some(Method::Proof) { &problem.model.in_the_plane() } else { &problem.model };
     let mut portfolios: Vec<Portfolio> =
-        problem.properties.iter().map(|property| Portfolio::with_approach(model, property, approach)).collect();
+        problem.properties.iter().map(|property| Portfolio::new(model, property, approach, budget)).collect();
     let mut results: Vec<Option<PropertyResult>> = vec![None; portfolios.len()];
     // In the plane a search may go on until the timeout, and holds little memory, so rounds keep doubling.
     let doublings = if model.in_plane { 40 } else { 1 };

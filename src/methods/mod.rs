@@ -1,88 +1,66 @@
-//! Decides one property: runs the searches that can settle it, and replays what they find.
+//! The ways to decide a property, one folder for each, and the list by which they get their turns.
+//!
+//! To add a method, implement [`Check`] in a new folder, and give it a line in [`entrants`].
 
 mod approach;
-mod attempt;
+mod conclusion;
 mod few_starts;
 mod grid;
-mod growth;
-mod guarded;
 pub mod pair;
-mod plane;
+mod portfolio;
 mod refute;
 mod scope;
+mod share;
 #[cfg(test)]
 mod tests;
 mod towers;
+mod under_fair;
 
 pub use approach::Approach;
-pub use attempt::Effort;
-pub use grid::explored_graph;
-pub use grid::{WorstSteps, worst_case};
+pub use conclusion::{Conclusion, Effort, Finding};
+pub use grid::{WorstSteps, explored_graph, worst_case};
+pub use portfolio::Portfolio;
 pub use scope::Scope;
 
-use crate::budget::{Budget, Limit, Method};
+use crate::budget::{Budget, Method};
 use crate::error::{Error, Result};
-use crate::evidence::trace::Counterexample;
 use crate::model::{Model, Property};
 use approach::WorkLimit;
-use guarded::Guarded;
+use portfolio::{Check, Entrant, Turn};
+use share::Share;
 
-/// The work that the semi-synchronous check has to itself. After that it gets a quarter of the other's.
-const HEAD_START: u64 = 1 << 18;
+/// Sets a method up, unless it has nothing to say of this problem.
+type SetUp = fn(&Model, &Property, Approach) -> Option<Box<dyn Check>>;
 
-pub enum Finding {
-    Holds,
-    Violated(Box<Counterexample>),
-    Inconclusive(Limit),
+/// Every method, with when it enters and its share of the work. Of two that are due, the earlier gets the turn.
+fn entrants(model: &Model, property: &Property, approach: Approach, reduces: bool) -> Vec<Entrant> {
+    let (in_plane, proves, refutes) = (model.in_plane, approach.proves(), approach.refutes());
+    let enter = |enters: bool, share: Share, set_up: SetUp| -> Vec<Entrant> {
+        let check = if enters { set_up(model, property, approach) } else { None };
+        check.into_iter().map(|check| Entrant { share, check }).collect()
+    };
+    let methods = [
+        enter(refutes && reduces, Share::Quarter, under_fair::check),
+        enter(in_plane, Share::AllAfter(0), pair::check),
+        enter(in_plane && proves, Share::Equal, towers::check),
+        enter(in_plane && proves, Share::Equal, few_starts::check),
+        enter(in_plane && refutes, Share::Equal, refute::check),
+        enter(!in_plane && proves && reduces, Share::Fourfold, towers::check),
+        if in_plane { Vec::new() } else { grid::entrants(model, property, approach) },
+    ];
+    methods.into_iter().flatten().collect()
 }
 
-pub struct Conclusion {
-    pub finding: Finding,
-    pub effort: Effort,
-    /// In the plane, sentences on how it was proved, or on what was tried and what prevents a proof.
-    pub account: Vec<String>,
-    /// The first of those sentences that says what prevents a proof.
-    pub obstacle: Option<String>,
-}
-
-impl Conclusion {
-    pub fn new(finding: Finding, effort: Effort) -> Self {
-        Self { finding, effort, account: Vec::new(), obstacle: None }
+impl Portfolio {
+    /// The check of one property by every method that the approach allows.
+    pub fn new(model: &Model, property: &Property, approach: Approach, budget: &Budget) -> Self {
+        // Setting a method up takes arithmetic too.
+        let set_up = || Ok(entrants(model, property, approach, !budget.options.no_reduction));
+        budget
+            .for_last_look()
+            .enforce(set_up)
+            .map_or_else(Self::stopped, |entrants| Self::of(property.name(), entrants))
     }
-
-    /// A limit came between finding what looks like a counterexample and replaying it.
-    fn unconfirmed(limit: Limit, effort: Effort) -> Self {
-        Self::new(Finding::Inconclusive(limit), Effort { has_unconfirmed: true, ..effort })
-    }
-
-    /// A proof for the plane, and the sentence that says what it is.
-    fn proved(effort: Effort, proof: impl Into<String>) -> Self {
-        Self { account: vec![proof.into()], ..Self::new(Finding::Holds, effort) }
-    }
-
-    /// An attempt at a proof, and the sentences that say why it failed.
-    fn no_proof(limit: Limit, effort: Effort, reason: &str) -> Self {
-        let sentence = format!("No proof: {reason}");
-        Self {
-            account: vec![sentence.clone()],
-            obstacle: Some(sentence),
-            finding: Finding::Inconclusive(limit),
-            effort,
-        }
-    }
-
-    /// As [`no_proof`](Self::no_proof), where nothing was searched.
-    fn unproved(reason: &str) -> Self {
-        Self::no_proof(Limit::Unproved, Effort::none(Scope::Towers), reason)
-    }
-}
-
-/// A way to decide a property, a turn at a time. Turns go by counted work, never by the clock.
-trait Check: Send {
-    /// The work so far, in transitions.
-    fn work(&self) -> u64;
-
-    fn advance(&mut self, budget: &Budget) -> Result<Option<Conclusion>>;
 }
 
 /// The error for a trace that the search found and its replay refuses. A replay that a limit cut short refuses nothing.
@@ -90,65 +68,8 @@ fn does_not_replay(error: Error) -> Error {
     if error.limit().is_some() { error } else { Error::internal(format!("a counterexample does not replay: {error}")) }
 }
 
-/// The check of one property. It can be paused, so that quick answers never wait for slow ones.
-pub struct Portfolio {
-    /// `None` once there is a verdict.
-    own: Option<Guarded>,
-    /// For asynchronous robots, the check under `fair`, whose counterexamples are simpler.
-    simpler: Option<Guarded>,
-}
-
-impl Portfolio {
-    pub fn new(model: &Model, property: &Property) -> Self {
-        Self::with_approach(model, property, Approach::default())
-    }
-
-    pub fn with_approach(model: &Model, property: &Property, approach: Approach) -> Self {
-        let check = |model| Guarded::new(model, property, approach);
-        // On a grid, only the search of single events finds the shortest way to a failure.
-        let is_wanted = approach.refutes() && (model.in_plane || !property.is_about_failure());
-        let simpler = model.semi_synchronous().filter(|_| is_wanted);
-        Self { own: Some(check(model.clone())), simpler: simpler.map(check) }
-    }
-
-    /// Runs until the verdict, or until about `work` transitions have been generated in all.
-    pub fn run_for(&mut self, work: u64, budget: &Budget) -> Result<Option<Conclusion>> {
-        self.simpler.take_if(|_| budget.options.no_reduction);
-        while let Some(own) = &mut self.own
-            && own.work() + self.simpler.as_ref().map_or(0, |simpler| simpler.work()) < work
-        {
-            let conclusion = match self.simpler.as_mut().filter(|simpler| simpler.work() < HEAD_START + own.work() / 4)
-            {
-                Some(simpler) => simpler.advance(budget)?.and_then(|conclusion| self.carried_over(conclusion, budget)),
-                None => own.advance(budget)?,
-            };
-            if conclusion.is_some() {
-                (self.own, self.simpler) = (None, None);
-                return Ok(conclusion);
-            }
-        }
-        Ok(None)
-    }
-
-    pub fn run(mut self, budget: &Budget) -> Result<Conclusion> {
-        self.run_for(u64::MAX, budget)?.ok_or_else(|| Error::internal("a search ran out of work"))
-    }
-
-    /// What the end of the check under `fair` shows of asynchronous robots: a violation, if it replays.
-    fn carried_over(&mut self, Conclusion { finding, effort, .. }: Conclusion, budget: &Budget) -> Option<Conclusion> {
-        self.simpler = None;
-        let (Finding::Violated(counterexample), Some(own)) = (finding, &self.own) else { return None };
-        Some(match budget.for_last_look().enforce(|| counterexample.in_events(&own.model)) {
-            Ok(found) => {
-                Conclusion::new(Finding::Violated(Box::new(found)), Effort { scope: Scope::SemiSynchronous, ..effort })
-            }
-            Err(error) => Conclusion::unconfirmed(error.limit()?, effort),
-        })
-    }
-}
-
 /// Whether a proof for the plane is found within the budget. It looks for no counterexample, so it ends soon.
 pub fn has_proof(model: &Model, property: &Property, budget: &Budget) -> Result<bool> {
     let approach = Approach { method: Some(Method::Proof), is_brief: false };
-    Ok(matches!(Portfolio::with_approach(model, property, approach).run(budget)?.finding, Finding::Holds))
+    Ok(matches!(Portfolio::new(model, property, approach, budget).run(budget)?.finding, Finding::Holds))
 }

@@ -11,12 +11,13 @@ const LARGE_GRID: usize = 100;
 const CORNER_SIDE: u32 = 4;
 
 /// The adversary of one search, beside the problem's.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Scope {
     /// Stronger: starts in every gathered configuration, reachable or not.
     FromGoal,
     /// Stronger: fair, with no bound.
     Unbounded,
+    #[default]
     Exact,
     /// Weaker: completes every move and never uses the grid, so that scale does not matter.
     ScaleFree,
@@ -26,19 +27,23 @@ pub enum Scope {
     Centralized,
     /// Weaker: keeps to a corner of the grid, which cuts down the Byzantine moves.
     Corner,
-    /// Weaker: fair and semi-synchronous, in place of asynchronous. It has a race of its own.
+    /// Weaker: fair and semi-synchronous, in place of asynchronous.
     SemiSynchronous,
     /// Stronger: tower patterns, with the geometry forgotten.
     Towers,
     /// Stronger: tower patterns, and no bound.
     TowersUnbounded,
-    /// The abstraction of two robots in the plane, or a part of the plane. These have checks of their own.
-    Plane,
+    /// Stronger: the abstraction of two robots in the plane.
+    PairAbstraction,
+    /// Weaker: some of the real executions in the plane.
+    PartOfPlane,
 }
 
 impl Scope {
-    pub fn can_prove(self) -> bool {
-        matches!(self, Self::FromGoal | Self::Unbounded | Self::Exact)
+    /// Whether it has every execution of the problem's adversary, so that a complete search shows `holds`.
+    pub fn includes_problem(self) -> bool {
+        use Scope::*;
+        matches!(self, FromGoal | Unbounded | Exact | Towers | TowersUnbounded | PairAbstraction)
     }
 
     /// Whether what it proves is so for every bound.
@@ -47,11 +52,12 @@ impl Scope {
     }
 
     /// Whether all its executions are the problem's. If not, a counterexample counts only if it replays.
-    pub fn can_refute(self, model: &Model) -> bool {
+    pub fn is_part_of_problem(self, model: &Model) -> bool {
+        use Scope::*;
         match self {
-            Self::FromGoal | Self::Unbounded | Self::ScaleFreeUnbounded | Self::Towers | Self::TowersUnbounded => false,
-            Self::ScaleFree => model.ignores_scale(),
-            _ => true,
+            Exact | Centralized | Corner | SemiSynchronous | PartOfPlane => true,
+            ScaleFree => model.ignores_scale(),
+            FromGoal | Unbounded | ScaleFreeUnbounded | Towers | TowersUnbounded | PairAbstraction => false,
         }
     }
 
@@ -91,7 +97,7 @@ impl Scope {
                 model.grid =
                     Grid { width: model.grid.width.min(CORNER_SIDE), height: model.grid.height.min(CORNER_SIDE) };
             }
-            Self::SemiSynchronous | Self::Plane => return None,
+            Self::SemiSynchronous | Self::PairAbstraction | Self::PartOfPlane => return None,
             Self::Centralized => model.scheduler = model.scheduler.centralized()?,
         }
         Some(Rules::new(model, question, reductions))

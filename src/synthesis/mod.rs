@@ -20,7 +20,7 @@ use crate::budget::{Budget, Halt, Limit, Options};
 use crate::check::{Status, on_threads};
 use crate::error::{Error, Result};
 use crate::evidence::trace::Counterexample;
-use crate::methods::{Finding, Portfolio};
+use crate::methods::{Approach, Finding, Portfolio};
 use crate::problem::{Outcome, Problem};
 use crate::synthesis::game::Survivor;
 use rulings::{Family, Ruling, Rulings};
@@ -139,7 +139,7 @@ fn try_candidate(family: Family<'_>, candidate: &Rulings, budget: &Budget) -> Re
     let model = family.model(candidate)?;
     let mut trial = Trial::Passed;
     for property in &family.problem.properties {
-        let mut portfolio = Portfolio::new(&model, property);
+        let mut portfolio = Portfolio::new(&model, property, Approach::default(), budget);
         let conclusion = match model.in_plane && family.is_rendezvous() {
             true => portfolio.run_for(MAX_TABLE_WORK, budget)?,
             false => Some(portfolio.run(budget)?),

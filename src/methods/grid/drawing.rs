@@ -3,8 +3,8 @@
 use crate::budget::{Budget, Halt};
 use crate::error::{Error, Result};
 use crate::methods::Scope;
-use crate::methods::attempt::{End, Search};
 use crate::model::{Model, Property};
+use crate::search::End;
 use crate::search::space::{Question, Reductions, Rules};
 use crate::search::witness::{Graph, draw};
 
@@ -21,12 +21,9 @@ pub fn explored_graph(model: &Model, property: &Property, budget: &Budget) -> Re
 
 fn search_and_draw(model: &Model, property: &Property, budget: &Budget) -> Result<Graph, Halt> {
     let reductions = Reductions::sound(!budget.options.no_reduction);
-    let mut search = Search::new(Scope::Exact, Rules::new(model.clone(), Question::about(property, model), reductions));
-    let end = loop {
-        if let Some(end) = search.advance(budget)? {
-            break end;
-        }
-    };
+    let mut search =
+        super::search(Scope::Exact, Rules::new(model.clone(), Question::about(property, model), reductions));
+    let end = search.run(budget)?;
     if search.explorer.graph.states.len() as u64 > MAX_GRAPH_STATES {
         return Err(Error::new(format!(
             "the graph for {property} is past the drawing limit of {MAX_GRAPH_STATES} states"

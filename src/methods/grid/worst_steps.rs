@@ -1,17 +1,16 @@
 //! Runs the searches that decide the worst number of steps or epochs.
 
-use super::race::{Decided, Race};
-use crate::budget::{Budget, Halt};
+use super::ADVERSARIES;
+use super::contender::{Contender, Finished};
+use crate::budget::{Budget, Halt, Limit};
 use crate::error::Result;
 use crate::evidence::trace::PlacedRobot;
-use crate::methods::attempt::{End, Search};
-use crate::methods::towers::objection;
 use crate::methods::towers::space::TowerPatterns;
-use crate::methods::{Effort, Scope};
+use crate::methods::{Effort, Entrant, Portfolio, Scope, Share, Turn, towers};
 use crate::model::{Fairness, Measure, Model, Property};
+use crate::search::End;
 use crate::search::analysis::{Steps, most_epochs, most_steps};
-use crate::search::explore::Explorer;
-use crate::search::space::Question;
+use crate::search::space::{Question, Rules};
 use crate::search::witness::Walker;
 
 /// The worst case over all starts and adversaries.
@@ -34,68 +33,65 @@ fn question(model: &Model, measure: Measure) -> Question {
     Question::Liveness { ends_at_goal: true, fairness }
 }
 
+impl WorstSteps {
+    fn unknown(limit: Limit, effort: Effort) -> Self {
+        Self { steps: Steps::Unknown(limit), start: Vec::new(), effort }
+    }
+}
+
 pub fn worst_case(model: &Model, measure: Measure, budget: &Budget) -> Result<WorstSteps> {
-    budget.for_last_look().enforce(|| race_for(model, measure, budget)).or_else(|error| {
-        let steps = Steps::Unknown(error.limit().ok_or(error)?);
-        Ok(WorstSteps { steps, start: Vec::new(), effort: Effort::none(Scope::Exact) })
-    })
-}
-
-fn race_for(model: &Model, measure: Measure, budget: &Budget) -> Result<WorstSteps> {
-    // No trace confirms an infinite value, so only adversaries that the problem's includes take part.
-    let scopes = [Scope::Exact, Scope::ScaleFree, Scope::Centralized, Scope::Corner];
-    let scopes: Vec<Scope> = scopes.into_iter().filter(|scope| scope.can_refute(model)).collect();
-    let mut race = Race::new(model, question(model, measure), &scopes, &format!("worst {measure}"));
-    race.counts_time = true;
-    let mut has_tried_towers = false;
-    let decided = loop {
-        if let Some(decided) = race.advance(budget)? {
-            break decided;
-        }
-        if race.work >= HEAD_START
-            && !std::mem::replace(&mut has_tried_towers, true)
-            && let Some(worst) = worst_case_on_towers(model, measure, budget)?
-        {
-            return Ok(worst);
-        }
+    let on_grid = |(scope, share)| {
+        let mut contender = Contender::new(scope, model, question(model, measure));
+        contender.new_search = |scope, rules| super::search(scope, Rules { counts_time: true, ..rules });
+        Entrant { share, check: Box::new(contender) }
     };
-    drop(race);
-    solved(decided, model, measure, budget)
-}
-
-/// The worst case from tower patterns, if their executions are exactly the grid's.
-pub fn worst_case_on_towers(model: &Model, measure: Measure, budget: &Budget) -> Result<Option<WorstSteps>> {
-    let applies = objection(model, &Property::CONVERGENCE).is_none() && model.byzantine == 0 && model.ignores_scale();
-    let rules = Scope::Towers.rules(model, &question(model, measure), !budget.options.no_reduction);
-    let Some(rules) = rules.filter(|_| applies) else { return Ok(None) };
-    let mut search = Box::new(Search::with_space(Scope::Towers, Box::new(TowerPatterns::exact(rules))));
+    // No trace confirms an infinite value, so only parts of the problem's adversary take part.
+    let on_grid = ADVERSARIES.into_iter().filter(|(scope, _)| scope.is_part_of_problem(model)).map(on_grid);
+    let on_towers = on_towers(model, measure)
+        .map(|contender| Entrant { share: Share::AllAfter(HEAD_START), check: Box::new(contender) });
+    let mut searches = Portfolio::of(&format!("worst {measure}"), on_towers.into_iter().chain(on_grid).collect());
     loop {
-        match search.advance(budget) {
-            Ok(None) => budget.report(&format!("worst {measure}"), search.explorer.graph.states.len()),
-            Ok(Some(End::Stopped(_))) | Err(_) => return Ok(None),
-            Ok(Some(end)) => return solved(Decided::By(search, end), model, measure, budget).map(Some),
+        match searches.advance(budget)? {
+            Turn::Going | Turn::Withdrawn => {}
+            Turn::Undecided(why) => return Ok(WorstSteps::unknown(why.limit().unwrap_or(Limit::Unproved), why.effort)),
+            Turn::Answered(finished) => {
+                drop(searches);
+                return solved(&finished, model, measure, budget);
+            }
         }
     }
 }
 
-fn solved(mut decided: Decided, model: &Model, measure: Measure, budget: &Budget) -> Result<WorstSteps> {
-    let solve = if measure == Measure::Steps { most_steps } else { most_epochs };
-    let budget = budget.for_analysis();
-    let effort = match &mut decided {
-        // Once a search has ended, the size of its graph is no obstacle.
-        Decided::By(search, _) => Effort { looks_infinite: false, ..search.effort() },
-        Decided::Undecided(_, effort) => *effort,
-    };
-    let attained = |explorer: &Explorer, (steps, root): (Steps, u32)| {
-        let start = Walker::at_start(explorer, root, &budget)?.configuration;
+/// The search of tower patterns, if their executions can be exactly the grid's. It withdraws where they are not.
+fn on_towers(model: &Model, measure: Measure) -> Option<Contender> {
+    let applies = towers::objection(model, &Property::CONVERGENCE).is_none();
+    (applies && model.byzantine == 0 && model.ignores_scale()).then(|| {
+        let mut contender = Contender::new(Scope::Towers, model, question(model, measure));
+        contender.new_search = |_, rules| towers::search(TowerPatterns::exact(rules));
+        contender
+    })
+}
+
+fn solved(finished: &Finished, model: &Model, measure: Measure, budget: &Budget) -> Result<WorstSteps> {
+    // Once a search has ended, the size of its graph is no obstacle.
+    let effort = Effort { looks_infinite: false, ..finished.effort };
+    let (explorer, analysis) = (&finished.search.explorer, budget.for_analysis());
+    let worst = budget.for_last_look().enforce(|| {
+        let (steps, root) = match (&finished.end, measure) {
+            (End::BadComponent(component), _) => (Steps::Infinite, explorer.graph.path_to(component.nodes[0].state)[0]),
+            (_, Measure::Steps) => most_steps(explorer, &analysis)?,
+            (_, Measure::Epochs) => most_epochs(explorer, &analysis)?,
+        };
+        let start = Walker::at_start(explorer, root, &analysis)?.configuration;
         Ok(WorstSteps { steps, start: PlacedRobot::all(&start, model.has_lights()), effort })
-    };
-    let worst = match decided {
-        Decided::By(search, End::BadComponent(component)) => {
-            attained(&search.explorer, (Steps::Infinite, search.explorer.graph.path_to(component.nodes[0].state)[0]))
-        }
-        Decided::By(search, _) => solve(&search.explorer, &budget).and_then(|worst| attained(&search.explorer, worst)),
-        Decided::Undecided(limit, _) => Err(Halt::Limit(limit)),
-    };
-    worst.or_else(|halt| Ok(WorstSteps { steps: Steps::Unknown(halt.into_limit()?), start: Vec::new(), effort }))
+    });
+    worst.or_else(|halt: Halt| Ok(WorstSteps::unknown(halt.into_limit()?, effort)))
+}
+
+/// The worst case from tower patterns alone.
+#[cfg(test)]
+pub fn worst_case_on_towers(model: &Model, measure: Measure, budget: &Budget) -> Result<Option<WorstSteps>> {
+    let Some(mut contender) = on_towers(model, measure) else { return Ok(None) };
+    let Turn::Answered(finished) = crate::methods::tests::last_turn(&mut contender, budget) else { return Ok(None) };
+    solved(&finished, model, measure, budget).map(Some)
 }

@@ -5,10 +5,10 @@ use num_integer::Integer;
 use crate::budget::{Budget, Halt};
 use crate::evidence::trace::{Counterexample, PlacedRobot, Step, Trace};
 use crate::geometry::{Agreement, Number, Point, Similarity};
-use crate::methods::attempt::{End, Search};
 use crate::methods::does_not_replay;
 use crate::model::{Model, Movement, Property, Sensing, Starts};
-use crate::search::witness::{Witness, fair_loop, offending_step};
+use crate::search::witness::Witness;
+use crate::search::{End, Search};
 
 /// The most that a trace is enlarged only to rid it of fractions.
 const MAX_DENOMINATOR: i64 = 256;
@@ -21,11 +21,7 @@ pub(super) fn counterexample(
     end: &End,
     budget: &Budget,
 ) -> Result<Option<Counterexample>, Halt> {
-    let mut witness = match end {
-        End::Complete | End::Stopped(_) => return Ok(None),
-        End::Offence(offender) => offending_step(&search.explorer, *offender, budget)?,
-        End::BadComponent(component) => fair_loop(&search.explorer, component, budget)?,
-    };
+    let Some(mut witness) = search.witness(end, budget)? else { return Ok(None) };
     if model.in_plane && matches!(model.starts, Starts::Class(_)) {
         let factor = enlargement(model, &witness);
         enlarge(&mut witness, factor);

@@ -11,8 +11,7 @@ use std::sync::Arc;
 
 pub use tables::{Judgement, TableJudge};
 
-use super::attempt::{End, Search};
-use super::{Approach, Check, Conclusion, Effort, Finding, Scope};
+use super::{Approach, Check, Conclusion, Effort, Finding, Scope, Turn};
 use crate::budget::{Budget, Limit, Method};
 use crate::error::Result;
 use crate::geometry::Point;
@@ -21,6 +20,7 @@ use crate::model::{
     Color, Condition, Configuration, Goal, GoalKind, InitialColors, Model, Property, Robot, Role, Starts,
 };
 use crate::search::space::{Question, Reductions, Rules};
+use crate::search::{End, Search};
 use counterexample::counterexample;
 
 /// The work after which a sample is given up. Only many colours or a given start make one so large.
@@ -29,19 +29,27 @@ const BRIEF_SAMPLE_WORK: u64 = 1 << 19;
 
 const CLOSE_BY_MEETING: &str = "For two robots, `close` is proved only where they are proved to meet.";
 
-/// `None` unless there are two robots. The error says why their proof does not apply.
-pub(super) fn check(
-    model: &Model,
-    property: &Property,
-    approach: Approach,
-) -> Result<Option<Box<dyn Check>>, &'static str> {
+pub(super) fn check(model: &Model, property: &Property, approach: Approach) -> Option<Box<dyn Check>> {
     if model.robots != 2 {
-        return Ok(None);
+        return None;
     }
     match PairCheck::new(model, property, approach) {
-        Ok(check) => Ok(Some(Box::new(check))),
-        Err(objection) if approach.proves() => Err(objection),
-        Err(_) => Ok(None),
+        Ok(check) => Some(Box::new(check)),
+        Err(objection) if approach.proves() => Some(Box::new(Objection(objection))),
+        Err(_) => None,
+    }
+}
+
+/// Only tells why the proof for two robots does not apply.
+struct Objection(&'static str);
+
+impl Check for Objection {
+    fn work(&self) -> u64 {
+        0
+    }
+
+    fn advance(&mut self, _: &Budget) -> Result<Turn> {
+        Ok(Conclusion::unproved(self.0).into())
     }
 }
 
@@ -101,7 +109,7 @@ fn starts(model: &Model) -> Vec<Configuration> {
 fn search(model: &Model, property: &Property, powers: Powers, behaviour: &Arc<Behaviour>) -> Search {
     let mut rules = Rules::new(model.clone(), Question::about(property, model), Reductions::sound(true));
     rules.starts = Some(starts(model).into());
-    Search::with_space(Scope::Plane, Box::new(Pair::new(rules, powers, behaviour.clone())))
+    Search::new(Box::new(Pair::new(rules, powers, behaviour.clone())))
 }
 
 struct PairCheck {
@@ -186,9 +194,7 @@ impl PairCheck {
     fn after_sample(&self, search: &Search, end: &End, effort: Effort, budget: &Budget) -> Result<Option<Conclusion>> {
         let budget = budget.for_last_look();
         Ok(match budget.enforce(|| counterexample(&self.model, &self.property, search, end, &budget)) {
-            Ok(found) => {
-                found.map(|found| Conclusion::new(Finding::Violated(Box::new(found.shortened(&self.model))), effort))
-            }
+            Ok(found) => found.map(|found| Conclusion::violated(found.shortened(&self.model), effort)),
             Err(halt) => Some(Conclusion::unconfirmed(halt.into_limit()?, effort)),
         })
     }
@@ -199,10 +205,10 @@ impl Check for PairCheck {
         self.spent + self.current.as_ref().map_or(0, |search| search.explorer.work)
     }
 
-    fn advance(&mut self, budget: &Budget) -> Result<Option<Conclusion>> {
+    fn advance(&mut self, budget: &Budget) -> Result<Turn> {
         let Some(&powers) = self.stages.last() else {
-            let nothing_found = || Conclusion::new(Finding::Inconclusive(Limit::Unproved), Effort::none(Scope::Plane));
-            return Ok(Some(self.unproved.take().unwrap_or_else(nothing_found)));
+            let nothing_found = || Conclusion::stopped(Limit::Unproved, Scope::PartOfPlane);
+            return Ok(self.unproved.take().unwrap_or_else(nothing_found).into());
         };
         let begin = || search(&self.model, &self.property, powers, &self.behaviour);
         let mut search = self.current.take().unwrap_or_else(begin);
@@ -210,7 +216,7 @@ impl Check for PairCheck {
         let most_work = if self.approach.is_brief { BRIEF_SAMPLE_WORK } else { MAX_SAMPLE_WORK };
         if end.is_none() && (!powers.is_sample() || search.explorer.work < most_work) {
             self.current = Some(search);
-            return Ok(None);
+            return Ok(Turn::Going);
         }
         self.stages.pop();
         if self.behaviour.goes_elsewhere() {
@@ -218,12 +224,14 @@ impl Check for PairCheck {
             self.stages.retain(|stage| stage.is_small() || !stage.is_sample());
         }
         self.spent += search.explorer.work;
-        let effort = search.effort();
-        match end {
-            None => Ok(None),
-            Some(End::Stopped(limit)) => Ok(Some(Conclusion::new(Finding::Inconclusive(limit), effort))),
-            Some(end) if powers.is_sample() => self.after_sample(&search, &end, effort, budget),
-            Some(end) => Ok(self.after_abstraction(&end, effort)),
-        }
+        let scope = if powers.is_sample() { Scope::PartOfPlane } else { Scope::PairAbstraction };
+        let effort = Effort::of(&mut search, scope);
+        let conclusion = match end {
+            None => None,
+            Some(End::Stopped(limit)) => Some(Conclusion::new(Finding::Inconclusive(limit), effort)),
+            Some(end) if powers.is_sample() => self.after_sample(&search, &end, effort, budget)?,
+            Some(end) => self.after_abstraction(&end, effort),
+        };
+        Ok(conclusion.map_or(Turn::Going, Turn::from))
     }
 }

@@ -9,6 +9,7 @@ use crate::budget::{Budget, Halt};
 use crate::evidence::trace::Counterexample;
 use crate::methods::pair::space::{Behaviour, LoopFinder, Loops, Powers};
 use crate::model::{Condition, Model, Property};
+use crate::search::End;
 
 /// A part of the problem's adversary.
 #[derive(Clone)]
@@ -103,12 +104,8 @@ impl TableJudge {
         let played = Model { algorithm: model.algorithm.clone(), ..refuter.model.clone() };
         let mut search =
             search(&played, &self.liveness, refuter.powers, &Arc::new(Behaviour::of_partial(&played, table)));
-        let end = loop {
-            if let Some(end) = search.advance(budget)? {
-                break end;
-            }
-        };
-        if let super::End::Stopped(limit) = end {
+        let end = search.run(budget)?;
+        if let End::Stopped(limit) = end {
             return Err(Halt::Limit(limit));
         }
         budget.enforce(|| {

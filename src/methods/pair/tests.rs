@@ -3,6 +3,7 @@
 use serde_json::json;
 
 use crate::budget::{Budget, Limit, Options};
+use crate::methods::tests::last_turn;
 use crate::methods::{Approach, Finding};
 use crate::{Problem, Property};
 
@@ -12,9 +13,9 @@ fn account_of(body: &str) -> String {
     );
     let keys = json!({ "algorithm": "own.rhai", "script": script, "robots": 2, "grid": "plane", "scheduler": "fsync" });
     let model = Problem::from_json(&keys.to_string()).unwrap().model;
-    let mut check = super::check(&model, &Property::CONVERGENCE, Approach::default()).unwrap().unwrap();
+    let mut check = super::check(&model, &Property::CONVERGENCE, Approach::default()).unwrap();
     let budget = Budget::new(&Options::default());
-    let conclusion = std::iter::repeat_with(|| check.advance(&budget).unwrap()).flatten().next().unwrap();
+    let conclusion = last_turn(&mut *check, &budget).conclusion().unwrap();
     assert!(matches!(conclusion.finding, Finding::Inconclusive(Limit::Unproved)));
     conclusion.account.join(" ")
 }

@@ -25,7 +25,7 @@ mod walk;
 
 use rayon::prelude::*;
 
-use super::{Approach, Check, Conclusion, Effort, Finding, Scope, WorkLimit};
+use super::{Approach, Check, Conclusion, Effort, Finding, Scope, Turn, WorkLimit};
 use crate::budget::{Budget, Halt, Limit, lifted};
 use crate::error::Result;
 use crate::evidence::trace::Counterexample;
@@ -112,8 +112,8 @@ struct Refutation {
     work_limit: WorkLimit,
 }
 
-pub(super) fn check(model: &Model, property: &Property, approach: Approach) -> Box<dyn Check> {
-    Box::new(Refutation::new(model, property, approach, WORK_LIMIT))
+pub(super) fn check(model: &Model, property: &Property, approach: Approach) -> Option<Box<dyn Check>> {
+    Some(Box::new(Refutation::new(model, property, approach, WORK_LIMIT)))
 }
 
 impl Refutation {
@@ -163,7 +163,7 @@ impl Check for Refutation {
         self.lanes.iter().map(|lane| lane.ledger.work).sum()
     }
 
-    fn advance(&mut self, budget: &Budget) -> Result<Option<Conclusion>> {
+    fn advance(&mut self, budget: &Budget) -> Result<Turn> {
         let (found, mut ledger) = (self.turn(budget), self.ledger());
         ledger.states += ledger.starts();
         let is_spent = self.approach.is_spent(ledger.work, self.work_limit, budget);
@@ -175,7 +175,7 @@ impl Check for Refutation {
             Ok(None) if is_spent || has_run_out => Finding::Inconclusive(Limit::Unproved),
             Ok(None) => {
                 budget.report(self.task.property.name(), ledger.states as usize);
-                return Ok(None);
+                return Ok(Turn::Going);
             }
             Err(halt) => Finding::Inconclusive(halt.into_limit()?),
         };
@@ -187,9 +187,9 @@ impl Check for Refutation {
             starts: ledger.starts(),
             all_starts: has_run_out,
             met_premise: true,
-            ..Effort::none(Scope::Plane)
+            ..Effort::none(Scope::PartOfPlane)
         };
         let account = if let Finding::Violated(_) = finding { Vec::new() } else { ledger.account(&self.task.model) };
-        Ok(Some(Conclusion { account, ..Conclusion::new(finding, effort) }))
+        Ok(Conclusion { account, ..Conclusion::new(finding, effort) }.into())
     }
 }

@@ -9,6 +9,7 @@ use super::walk::Walk;
 use super::*;
 use crate::budget::Options;
 use crate::geometry::Similarity;
+use crate::methods::tests::last_turn;
 use crate::problem::Problem;
 use crate::search::space::Probes;
 use crate::testing::{points, seeded};
@@ -23,7 +24,7 @@ fn refuted(problem: &Problem, work: u64, options: &Options) -> Conclusion {
         Refutation::new(&problem.model, &Property::CONVERGENCE, Approach::default(), work_limit),
         Budget::new(options),
     );
-    let run = || Ok(std::iter::repeat_with(|| refutation.advance(&budget).unwrap()).flatten().next().unwrap());
+    let run = || Ok(last_turn(&mut refutation, &budget).conclusion().unwrap());
     crate::check::on_threads(options, run).unwrap()
 }
 

@@ -9,6 +9,7 @@ use proptest::prelude::*;
 use serde_json::{Value, json};
 
 use super::grid::space_for;
+use super::{Check, Turn};
 use crate::budget::Budget;
 use crate::model::{Moment, Property};
 use crate::search::space::{Question, Reductions, Rules, Transition};
@@ -23,6 +24,11 @@ const WIDENING: [&str; 2] = [
     "fn decide(view) { if view.color == 0 && view.valence == 2 { with_color(view.me + (view.me - view.others[0]) / 3, 1) } else { with_color(nearest(view.me, view.tops), 1) } }",
     "fn decide(view) { if view.color == 0 && view.valence == 2 { with_color(view.me + (view.me - view.others[0]), 1) } else { with_color(farthest(view.me, view.tops), 1) } }",
 ];
+
+/// Gives one check every turn until it ends.
+pub(super) fn last_turn<Answer>(check: &mut dyn Check<Answer>, budget: &Budget) -> Turn<Answer> {
+    std::iter::repeat_with(|| check.advance(budget).unwrap()).find(|turn| !matches!(turn, Turn::Going)).unwrap()
+}
 
 fn report(keys: &Value, no_reduction: bool, max_states: usize) -> Report {
     let options =

@@ -6,12 +6,12 @@ use serde_json::{Value, json};
 
 use super::oracle::Oracle;
 use super::problems::{from_a_start, merged, on_a_grid, read};
-use super::{agrees_with_the_oracle, are_close, number};
+use super::{agrees_with_the_oracle, are_close, last_turn, number};
 use crate::Options;
 use crate::budget::Budget;
 use crate::methods::grid::worst_steps::worst_case_on_towers;
-use crate::methods::towers::is_proved;
-use crate::model::Measure;
+use crate::methods::{Approach, Conclusion, Finding, Turn, towers};
+use crate::model::{Measure, Model, Property};
 use crate::testing::seeded;
 
 const BY_COUNTS: &[&str] = &["view.me", "view.others", "view.tops", "view.locations"];
@@ -56,6 +56,12 @@ fn any_start() -> impl Strategy<Value = Value> {
 
 fn budget() -> Budget {
     Budget::new(&Options { max_states: Some(3000), ..Options::default() })
+}
+
+/// Whether tower patterns alone prove the property.
+fn is_proved(model: &Model, property: &Property, budget: &Budget) -> bool {
+    let mut proof = towers::check(model, property, Approach::default()).unwrap();
+    matches!(last_turn(&mut *proof, budget), Turn::Answered(Conclusion { finding: Finding::Holds, .. }))
 }
 
 proptest! {

@@ -4,23 +4,23 @@ pub(super) mod space;
 
 use crate::budget::{Budget, Limit};
 use crate::error::Result;
-use crate::methods::attempt::{End, Search};
 use crate::methods::towers::space::TowerPatterns;
-use crate::methods::{Approach, Check, Conclusion, Effort, Finding, Scope, WorkLimit};
+use crate::methods::{Approach, Check, Conclusion, Effort, Scope, Turn, WorkLimit};
 use crate::model::{Condition, Goal, Model, Movement, Property, StepProperty};
 use crate::search::space::Question;
+use crate::search::{End, Search};
 use crate::text::counted;
 
 const WORK_LIMIT: WorkLimit = WorkLimit { full: 60_000_000, brief: 3_000_000 };
 /// The searches, cheapest first.
 const SCOPES: [Scope; 3] = [Scope::FromGoal, Scope::TowersUnbounded, Scope::Towers];
 
-pub struct TowerProof {
+struct TowerProof {
     model: Model,
     property: Property,
     approach: Approach,
     upcoming: std::array::IntoIter<Scope, 3>,
-    search: Option<Search>,
+    search: Option<(Scope, Search)>,
     work: u64,
     /// The last attempt, with a sentence on why it proved nothing.
     failure: Conclusion,
@@ -44,20 +44,27 @@ pub fn objection(model: &Model, property: &Property) -> Option<&'static str> {
     })
 }
 
-impl TowerProof {
-    pub fn new(model: &Model, property: &Property, approach: Approach) -> Self {
-        Self {
-            model: model.clone(),
-            property: property.clone(),
-            approach,
-            upcoming: SCOPES.into_iter(),
-            search: None,
-            work: 0,
-            failure: Conclusion::unproved(objection(model, property).unwrap_or_default()),
-        }
-    }
+pub(super) fn check(model: &Model, property: &Property, approach: Approach) -> Option<Box<dyn Check>> {
+    Some(Box::new(TowerProof {
+        model: model.clone(),
+        property: property.clone(),
+        approach,
+        upcoming: SCOPES.into_iter(),
+        search: None,
+        work: 0,
+        failure: Conclusion::unproved(objection(model, property).unwrap_or_default()),
+    }))
+}
 
-    fn next_search(&mut self) -> Option<Search> {
+pub(super) fn search(patterns: TowerPatterns) -> Search {
+    let mut search = Search::new(Box::new(patterns));
+    // Tower patterns cannot refute, so a last look would only run past the limit.
+    search.takes_last_look = false;
+    search
+}
+
+impl TowerProof {
+    fn next_search(&mut self) -> Option<(Scope, Search)> {
         let (model, applies) = (&self.model, objection(&self.model, &self.property).is_none());
         let question = Question::about(&self.property, model);
         self.upcoming.find_map(|scope| {
@@ -65,7 +72,7 @@ impl TowerProof {
             let rules = scope
                 .rules(model, &question, true)
                 .filter(|_| if scope == Scope::FromGoal { model.in_plane } else { applies })?;
-            Some(Search::with_space(scope, Box::new(TowerPatterns::new(rules.with_robots_at_rest()))))
+            Some((scope, search(TowerPatterns::new(rules.with_robots_at_rest()))))
         })
     }
 
@@ -86,10 +93,9 @@ impl Check for TowerProof {
         self.work
     }
 
-    fn advance(&mut self, budget: &Budget) -> Result<Option<Conclusion>> {
-        let Some(mut search) = self.search.take().or_else(|| self.next_search()) else {
-            let empty = Conclusion::new(Finding::Inconclusive(Limit::Unproved), self.failure.effort);
-            return Ok(Some(std::mem::replace(&mut self.failure, empty)));
+    fn advance(&mut self, budget: &Budget) -> Result<Turn> {
+        let Some((scope, mut search)) = self.search.take().or_else(|| self.next_search()) else {
+            return Ok(std::mem::replace(&mut self.failure, Conclusion::stopped(Limit::Unproved, Scope::Towers)).into());
         };
         let work_before = search.explorer.work;
         let end = search.advance(budget);
@@ -97,10 +103,10 @@ impl Check for TowerProof {
         let is_spent = self.model.in_plane && self.approach.is_spent(self.work, WORK_LIMIT, budget);
         let (limit, reason) = match end {
             Ok(None) if !is_spent => {
-                self.search = Some(search);
-                return Ok(None);
+                self.search = Some((scope, search));
+                return Ok(Turn::Going);
             }
-            Ok(Some(End::Complete)) => return Ok(Some(self.proved(search.effort()))),
+            Ok(Some(End::Complete)) => return Ok(self.proved(Effort::of(&mut search, scope)).into()),
             Ok(None | Some(End::Stopped(Limit::Branching))) => {
                 (Limit::Unproved, "There are too many tower patterns to search.".into())
             }
@@ -111,17 +117,9 @@ impl Check for TowerProof {
             // The stand-in views include some that no execution reaches, so this is no error of the problem.
             Err(error) => (Limit::Unproved, error.cause().to_owned()),
         };
-        if search.scope != Scope::FromGoal || limit != Limit::Unproved {
-            self.failure = Conclusion::no_proof(limit, search.effort(), &reason);
+        if scope != Scope::FromGoal || limit != Limit::Unproved {
+            self.failure = Conclusion::no_proof(limit, Effort::of(&mut search, scope), &reason);
         }
-        Ok(None)
+        Ok(Turn::Going)
     }
-}
-
-/// Whether tower patterns alone prove the property.
-#[cfg(test)]
-pub fn is_proved(model: &Model, property: &Property, budget: &Budget) -> bool {
-    let mut proof = TowerProof::new(model, property, Approach::default());
-    let conclusion = std::iter::repeat_with(|| proof.advance(budget).unwrap()).flatten().next();
-    conclusion.is_some_and(|conclusion| matches!(conclusion.finding, Finding::Holds))
 }

@@ -40,7 +40,7 @@ pub(in crate::render) fn way_on(result: &PropertyResult) -> String {
 /// The flag that would try more in the plane, if there is more to try.
 fn longer_search(result: &PropertyResult) -> Option<&'static str> {
     let effort = result.effort;
-    let has_run_out = effort.scope == Scope::Plane && effort.all_starts;
+    let has_run_out = effort.scope == Scope::PartOfPlane && effort.all_starts;
     match result.approach.method {
         _ if result.approach.is_brief => Some("--grid plane"),
         Some(Method::Proof) => Some("--method refutation"),

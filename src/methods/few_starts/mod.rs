@@ -1,8 +1,7 @@
 //! Problems in the plane that a grid's search covers whole: their starts are few up to similarity, and the
 //! adversary has no point to choose.
 
-use super::grid::GridCheck;
-use super::{Approach, Check, Conclusion, Effort, Finding, Scope, WorkLimit};
+use super::{Approach, Check, Conclusion, Finding, Portfolio, Scope, Turn, WorkLimit, grid};
 use crate::budget::{Budget, Limit};
 use crate::error::Result;
 use crate::geometry::Agreement;
@@ -14,7 +13,7 @@ const WORK_LIMIT: WorkLimit = WorkLimit { full: 1 << 20, brief: 1 << 16 };
 struct FewStarts {
     model: Model,
     approach: Approach,
-    search: GridCheck,
+    searches: Portfolio,
 }
 
 pub(super) fn check(model: &Model, property: &Property, approach: Approach) -> Option<Box<dyn Check>> {
@@ -28,21 +27,23 @@ pub(super) fn check(model: &Model, property: &Property, approach: Approach) -> O
     let picks_points = model.movement != Movement::Rigid || model.pauses != Pauses::Nowhere || model.byzantine > 0;
     (has_few_starts && !picks_points).then(|| {
         let model = Model { grid: Grid { width: 2, height: 1 }, ..model.clone() };
-        Box::new(FewStarts { search: GridCheck::new(&model, property, approach), model, approach }) as Box<dyn Check>
+        let searches = Portfolio::of(property.name(), grid::entrants(&model, property, approach));
+        Box::new(FewStarts { searches, model, approach }) as Box<dyn Check>
     })
 }
 
 impl Check for FewStarts {
     fn work(&self) -> u64 {
-        self.search.work()
+        self.searches.work
     }
 
-    fn advance(&mut self, budget: &Budget) -> Result<Option<Conclusion>> {
-        let given_up = || Conclusion::new(Finding::Inconclusive(Limit::Unproved), Effort::none(Scope::Exact));
-        let Some(conclusion) = self.search.advance(budget)? else {
-            return Ok(self.approach.is_spent(self.work(), WORK_LIMIT, budget).then(given_up));
+    fn advance(&mut self, budget: &Budget) -> Result<Turn> {
+        let given_up = || Conclusion::stopped(Limit::Unproved, Scope::Exact);
+        let Some(conclusion) = self.searches.advance(budget)?.conclusion() else {
+            let is_spent = self.approach.is_spent(self.work(), WORK_LIMIT, budget);
+            return Ok(if is_spent { given_up().into() } else { Turn::Going });
         };
-        Ok(Some(match conclusion.finding {
+        Ok(Turn::from(match conclusion.finding {
             Finding::Inconclusive(Limit::Time | Limit::Interrupted | Limit::Memory) => conclusion,
             // More states or digits would not help, since such a graph is mostly infinite.
             Finding::Inconclusive(_) => given_up(),

@@ -1,60 +1,20 @@
 //! One search: it explores, and looks for loops each time the graph has grown enough.
 
-use super::Scope;
+use super::analysis::{Mdp, first_bad_component};
+use super::explore::Explorer;
 use super::growth::keeps_growing;
+use super::space::{Rules, Space};
+use super::witness::{Witness, fair_loop, offending_step};
 use crate::budget::{Budget, Halt, Limit};
 use crate::error::Result;
-use crate::methods::grid::space_for;
-use crate::search::analysis::{Mdp, first_bad_component};
-use crate::search::explore::Explorer;
-use crate::search::space::{Rules, Space};
 
 /// The work before the first look for loops. Each later look comes after four times the work.
-pub const FIRST_LOOK: u64 = 1 << 10;
+const FIRST_LOOK: u64 = 1 << 10;
 
 /// The least and the most work of a dive for growing coordinates. While a search runs, the dive gets a sixteenth of
 /// its work. Once a limit has ended it, the dive gets eight times as much as it had.
 const MIN_DIVE: u64 = 1 << 15;
 const MAX_DIVE: u64 = 1 << 20;
-
-/// How much the deciding search did.
-#[derive(Clone, Copy, Debug)]
-pub struct Effort {
-    pub scope: Scope,
-    pub states: u64,
-    /// The states among which there is no violation.
-    pub examined: u64,
-    pub transitions: u64,
-    pub starts: u64,
-    pub all_starts: bool,
-    /// Whether the property asked anything of some state.
-    pub met_premise: bool,
-    pub looks_infinite: bool,
-    /// Whether the adversary could cut some move short, and whether it could have some robot pause on its way.
-    pub cuts_moves: bool,
-    pub pauses_robots: bool,
-    /// A counterexample was found, but a limit came before it was traced and replayed.
-    pub has_unconfirmed: bool,
-}
-
-impl Effort {
-    /// That of a search that never began.
-    pub fn none(scope: Scope) -> Self {
-        Self {
-            scope,
-            states: 0,
-            examined: 0,
-            transitions: 0,
-            starts: 0,
-            all_starts: false,
-            met_premise: false,
-            looks_infinite: false,
-            cuts_moves: false,
-            pauses_robots: false,
-            has_unconfirmed: false,
-        }
-    }
-}
 
 /// How a search ended.
 pub enum End {
@@ -65,38 +25,55 @@ pub enum End {
 }
 
 pub struct Search {
-    pub scope: Scope,
     pub explorer: Explorer,
-    next_look: u64,
     /// The states that were expanded at the last look that finished and found nothing.
-    examined: usize,
+    pub examined: usize,
+    /// Whether it looks for loops once more after a limit, in the grace that follows.
+    pub takes_last_look: bool,
+    /// Whether it finds out if the graph looks infinite.
+    pub watches_growth: bool,
+    /// Makes the space in which to begin again after [`Halt::Outgrown`].
+    pub new_space: Option<fn(Rules) -> Box<dyn Space>>,
+    next_look: u64,
     keeps_growing: bool,
 }
 
 impl Search {
-    pub fn new(scope: Scope, rules: Rules) -> Self {
-        Self::with_space(scope, space_for(rules))
+    pub fn new(space: Box<dyn Space>) -> Self {
+        Self {
+            explorer: Explorer::with_space(space),
+            examined: 0,
+            takes_last_look: true,
+            watches_growth: false,
+            new_space: None,
+            next_look: FIRST_LOOK,
+            keeps_growing: false,
+        }
     }
 
-    pub fn with_space(scope: Scope, space: Box<dyn Space>) -> Self {
-        Self { scope, explorer: Explorer::with_space(space), next_look: FIRST_LOOK, examined: 0, keeps_growing: false }
+    pub fn run(&mut self, budget: &Budget) -> Result<End> {
+        loop {
+            if let Some(end) = self.advance(budget)? {
+                return Ok(end);
+            }
+        }
     }
 
     /// Explores one more batch, and looks for loops when that is due.
     pub fn advance(&mut self, budget: &Budget) -> Result<Option<End>> {
-        let limit = match budget.for_analysis().enforce(|| self.explore_and_look(budget)) {
-            Ok(end) => return Ok(end),
-            Err(Halt::Outgrown) => {
-                *self = Self::new(self.scope, self.explorer.space.rules().clone().after_outgrowing());
+        let limit = match (budget.for_analysis().enforce(|| self.explore_and_look(budget)), self.new_space) {
+            (Ok(end), _) => return Ok(end),
+            (Err(Halt::Outgrown), Some(new_space)) => {
+                self.explorer = Explorer::with_space(new_space(self.explorer.space.rules().clone().after_outgrowing()));
+                (self.examined, self.next_look, self.keeps_growing) = (0, FIRST_LOOK, false);
                 return Ok(None);
             }
-            Err(halt) => halt.into_limit()?,
+            (Err(halt), _) => halt.into_limit()?,
         };
         if let Some(offender) = self.explorer.graph.findings.offender {
             return Ok(Some(End::Offence(offender)));
         }
-        // Tower patterns cannot refute, so a last look would only run past the limit.
-        if matches!(self.scope, Scope::Towers | Scope::TowersUnbounded) {
+        if !self.takes_last_look {
             return Ok(Some(End::Stopped(limit)));
         }
         if limit == Limit::Memory {
@@ -144,7 +121,7 @@ impl Search {
 
     /// Finds out whether the graph looks infinite, if that could be so and would be reported.
     fn measure_growth(&mut self, allowance: u64, budget: &Budget) {
-        let may_be_infinite = self.scope == Scope::Exact && self.explorer.graph.findings.invents_points;
+        let may_be_infinite = self.watches_growth && self.explorer.graph.findings.invents_points;
         if may_be_infinite && allowance >= MIN_DIVE && !self.looks_infinite() {
             // Whatever stops the dive, the search meets it too if it matters.
             self.keeps_growing =
@@ -155,23 +132,16 @@ impl Search {
     pub fn looks_infinite(&self) -> bool {
         let findings = &self.explorer.graph.findings;
         // A start alone can have numbers that are too long.
-        self.keeps_growing || (findings.invents_points && findings.obstacle == Some(Limit::Precision))
+        let has_long_numbers = findings.invents_points && findings.obstacle == Some(Limit::Precision);
+        self.watches_growth && (self.keeps_growing || has_long_numbers)
     }
 
-    pub fn effort(&mut self) -> Effort {
-        let (looks_infinite, explorer) = (self.looks_infinite(), &mut self.explorer);
-        Effort {
-            looks_infinite,
-            met_premise: explorer.graph.findings.met_premise,
-            cuts_moves: explorer.graph.findings.cuts_moves,
-            pauses_robots: explorer.graph.findings.pauses_robots,
-            has_unconfirmed: false,
-            scope: self.scope,
-            states: explorer.graph.states.len() as u64,
-            examined: self.examined as u64,
-            transitions: explorer.graph.transitions,
-            starts: explorer.graph.starts,
-            all_starts: explorer.has_fed_every_start() && explorer.graph.findings.obstacle != Some(Limit::States),
+    /// The trace of the violation that it ended at, if any.
+    pub fn witness(&self, end: &End, budget: &Budget) -> Result<Option<Witness>, Halt> {
+        match end {
+            End::Complete | End::Stopped(_) => Ok(None),
+            End::Offence(offender) => offending_step(&self.explorer, *offender, budget).map(Some),
+            End::BadComponent(component) => fair_loop(&self.explorer, component, budget).map(Some),
         }
     }
 }

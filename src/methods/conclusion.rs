@@ -1,0 +1,127 @@
+//! What a check comes to, and what it took.
+
+use super::Scope;
+use crate::budget::Limit;
+use crate::evidence::trace::Counterexample;
+use crate::search::Search;
+
+pub enum Finding {
+    Holds,
+    Violated(Box<Counterexample>),
+    Inconclusive(Limit),
+}
+
+pub struct Conclusion {
+    pub finding: Finding,
+    pub effort: Effort,
+    /// In the plane, sentences on how it was proved, or on what was tried and what prevents a proof.
+    pub account: Vec<String>,
+    /// The first of those sentences that says what prevents a proof.
+    pub obstacle: Option<String>,
+}
+
+impl Conclusion {
+    pub fn new(finding: Finding, effort: Effort) -> Self {
+        Self { finding, effort, account: Vec::new(), obstacle: None }
+    }
+
+    /// That of a check that has nothing to tell but what stopped it.
+    pub fn stopped(limit: Limit, scope: Scope) -> Self {
+        Self::new(Finding::Inconclusive(limit), Effort::none(scope))
+    }
+
+    pub(super) fn violated(found: Counterexample, effort: Effort) -> Self {
+        Self::new(Finding::Violated(Box::new(found)), effort)
+    }
+
+    /// A limit came between finding what looks like a counterexample and replaying it.
+    pub(super) fn unconfirmed(limit: Limit, effort: Effort) -> Self {
+        Self::new(Finding::Inconclusive(limit), Effort { has_unconfirmed: true, ..effort })
+    }
+
+    /// A proof for the plane, and the sentence that says what it is.
+    pub(super) fn proved(effort: Effort, proof: impl Into<String>) -> Self {
+        Self { account: vec![proof.into()], ..Self::new(Finding::Holds, effort) }
+    }
+
+    /// An attempt at a proof, and the sentences that say why it failed.
+    pub(super) fn no_proof(limit: Limit, effort: Effort, reason: &str) -> Self {
+        let sentence = format!("No proof: {reason}");
+        Self {
+            account: vec![sentence.clone()],
+            obstacle: Some(sentence),
+            finding: Finding::Inconclusive(limit),
+            effort,
+        }
+    }
+
+    /// As [`no_proof`](Self::no_proof), where nothing was searched.
+    pub(super) fn unproved(reason: &str) -> Self {
+        Self::no_proof(Limit::Unproved, Effort::none(Scope::Towers), reason)
+    }
+
+    /// What kept it from a verdict.
+    pub(super) fn limit(&self) -> Option<Limit> {
+        if let Finding::Inconclusive(limit) = self.finding { Some(limit) } else { None }
+    }
+
+    /// Keeps what two undecided checks have to say, and the limit that a user could raise, if one was reached.
+    pub(super) fn followed_by(self, later: Self) -> Self {
+        Self {
+            finding: if later.limit() == Some(Limit::Unproved) { self.finding } else { later.finding },
+            effort: Effort {
+                states: self.effort.states + later.effort.states,
+                transitions: self.effort.transitions + later.effort.transitions,
+                has_unconfirmed: self.effort.has_unconfirmed || later.effort.has_unconfirmed,
+                ..later.effort
+            },
+            account: [self.account, later.account].concat(),
+            obstacle: self.obstacle.or(later.obstacle),
+        }
+    }
+}
+
+/// How much the deciding search did.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Effort {
+    pub scope: Scope,
+    pub states: u64,
+    /// The states among which there is no violation.
+    pub examined: u64,
+    pub transitions: u64,
+    pub starts: u64,
+    pub all_starts: bool,
+    /// Whether the property asked anything of some state.
+    pub met_premise: bool,
+    pub looks_infinite: bool,
+    /// Whether the adversary could cut some move short, and whether it could have some robot pause on its way.
+    pub cuts_moves: bool,
+    pub pauses_robots: bool,
+    /// A counterexample was found, but a limit came before it was traced and replayed.
+    pub has_unconfirmed: bool,
+}
+
+impl Effort {
+    pub(super) fn of(search: &mut Search, scope: Scope) -> Self {
+        let has_fed_every_start = search.explorer.has_fed_every_start();
+        let (graph, findings) = (&search.explorer.graph, search.explorer.graph.findings);
+        Self {
+            scope,
+            states: graph.states.len() as u64,
+            examined: search.examined as u64,
+            transitions: graph.transitions,
+            starts: graph.starts,
+            all_starts: has_fed_every_start && findings.obstacle != Some(Limit::States),
+            met_premise: findings.met_premise,
+            looks_infinite: search.looks_infinite(),
+            cuts_moves: findings.cuts_moves,
+            pauses_robots: findings.pauses_robots,
+            has_unconfirmed: false,
+        }
+    }
+
+    /// That of a search that never began.
+    pub fn none(scope: Scope) -> Self {
+        Self { scope, ..Self::default() }
+    }
+}

@@ -1,0 +1,80 @@
+//! How much of the work each check gets. Work is counted, never timed, so turns are the same on every run.
+
+use crate::search::store::Findings;
+
+/// The work that [`Share::Quarter`] has to itself.
+const QUARTER_HEAD_START: u64 = 1 << 18;
+/// The work that [`Share::Fourfold`] waits for, about a tenth of a second's, so that a small grid reports its own
+/// states and branches.
+const FOURFOLD_WAIT: u64 = 1 << 19;
+/// The work that the lead has to itself.
+const LEAD_HEAD_START: u64 = 1 << 12;
+/// The work that a weaker adversary gets even though the lead is sure to end.
+pub const TRIAL_WORK: u64 = 1 << 14;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Share {
+    /// Every turn, once the others have done this much.
+    AllAfter(u64),
+    /// As much as each of the others with this share.
+    Equal,
+    /// A head start, and then a quarter of the others' work.
+    Quarter,
+    /// A wait, and then four times the others' work. It also goes on alone where the lead branched too widely.
+    Fourfold,
+    /// The first with this share is the *lead*, which gets every turn that no other is due. The rest wait for it to
+    /// fail, or get an eighth of its work if it may never end.
+    Lead,
+    /// An eighth of the lead's work: for a trial, and for as long as the lead may never end.
+    Eighth,
+    /// The same, but the trial comes before the lead's first turn.
+    EighthAfterTrial,
+    /// An eighth of the lead's work: for a trial, and once the lead has had to pass over a state.
+    EighthIfStuck,
+}
+
+/// What the shares are measured against.
+pub struct Standings {
+    /// That of all checks, the ended ones included.
+    pub total_work: u64,
+    /// The least work of a check with an equal share.
+    pub least_equal: u64,
+    pub lead: Lead,
+}
+
+pub enum Lead {
+    Running {
+        work: u64,
+        findings: Findings,
+    },
+    /// None is left. The one that got furthest did this work.
+    Ended {
+        work: u64,
+    },
+}
+
+impl Share {
+    /// Whether a check that has done `work` is behind its share.
+    pub fn is_due(self, work: u64, standings: &Standings) -> bool {
+        let others = standings.total_work.saturating_sub(work);
+        match (self, &standings.lead) {
+            (Self::AllAfter(wait), _) => others >= wait,
+            (Self::Equal, _) => work == standings.least_equal,
+            (Self::Quarter, _) => work < QUARTER_HEAD_START + others / 4,
+            (Self::Fourfold, _) => FOURFOLD_WAIT + work / 4 < others,
+            (_, &Lead::Ended { work: lead }) => work < (lead / 8).max(16 * TRIAL_WORK),
+            (_, &Lead::Running { work: lead, findings }) => {
+                let is_behind = LEAD_HEAD_START + 8 * work < lead;
+                let is_on_trial = work < TRIAL_WORK;
+                let is_stuck = findings.obstacle.is_some();
+                let may_never_end = is_stuck || findings.invents_points;
+                match self {
+                    Self::Eighth => is_behind && (is_on_trial || may_never_end),
+                    Self::EighthAfterTrial => is_on_trial || (is_behind && may_never_end),
+                    Self::EighthIfStuck => is_behind && (is_on_trial || is_stuck),
+                    _ => is_behind && may_never_end,
+                }
+            }
+        }
+    }
+}

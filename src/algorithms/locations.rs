@@ -6,7 +6,9 @@ use serde::{Deserialize, Serialize};
 use super::canonical_view::CanonicalView;
 use crate::error::{Error, Result};
 use crate::geometry::Point;
-use crate::model::{Algorithm, Color, ColorCounts, Decision, Guesses, Insight, Location, MAX_ROBOTS, Towers, View};
+use crate::model::{
+    Algorithm, Color, ColorCounts, Decision, Frameless, Guesses, Insight, Location, MAX_ROBOTS, Towers, View,
+};
 
 /// A view up to similarity, with the moves that an algorithm can tell apart in it.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -108,19 +110,8 @@ impl Algorithm for LocationTable {
     }
 }
 
-impl Insight for LocationTable {
-    fn decide_blind(&self, view: &View, guesses: &mut Guesses) -> Result<Decision> {
-        if !guesses.is_real() {
-            return Err(Error::new("A table of views reads the whole shape of three locations or more."));
-        }
-        self.decide(view)
-    }
-
-    fn doubts(&self) -> Vec<String> {
-        Vec::new()
-    }
-
-    fn reads_order(&self) -> bool {
-        false
+impl Frameless for LocationTable {
+    fn admit_stand_in(&self, _: &View, _: &mut Guesses) -> Result<()> {
+        Err(Error::new("A table of views reads the whole shape of three locations or more."))
     }
 }

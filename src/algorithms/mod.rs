@@ -22,7 +22,7 @@ pub(crate) use rendezvous::{Motion, Rendezvous, Rule};
 
 use crate::error::{Error, Result};
 use crate::keyword::keywords;
-use crate::model::{Algorithm, Decision, Guesses, Insight, Multiplicity, View};
+use crate::model::{Algorithm, Decision, Frameless, Guesses, Insight, Multiplicity, View};
 use castle::Blocking;
 
 keywords! {
@@ -101,32 +101,22 @@ impl Algorithm for BuiltIn {
     }
 }
 
-impl Insight for BuiltIn {
-    fn decide_blind(&self, view: &View, guesses: &mut Guesses) -> Result<Decision> {
+impl Frameless for BuiltIn {
+    fn admit_stand_in(&self, view: &View, guesses: &mut Guesses) -> Result<()> {
         use BuiltIn::*;
         match self {
-            _ if guesses.is_real() => {}
             Stay | RandomLocation | RandomOtherLocation => {}
             Nearest | Farthest | CastleNaive => guesses.note_ties(),
             Castle | CastleClosed | CastleOpen | CastleRandom if castle::is_never_blocked(view) => {}
             CircleTarget if view.tops().count() == 1 => {}
             Castle | CastleClosed | CastleOpen | CastleRandom => {
-                return Err(Error::new(format!(
-                    "`{self}` tests whether robots are in its way, and may then step aside."
-                )));
+                let reason = format!("`{self}` tests whether robots are in its way, and may then step aside.");
+                return Err(Error::new(reason));
             }
             NearBarycenter | Barycenter | EnclosingCenter | CircleTarget => {
                 return Err(Error::new(format!("`{self}` uses geometry beyond `nearest` and `farthest`.")));
             }
         }
-        self.decide(view)
-    }
-
-    fn doubts(&self) -> Vec<String> {
-        Vec::new()
-    }
-
-    fn reads_order(&self) -> bool {
-        false
+        Ok(())
     }
 }

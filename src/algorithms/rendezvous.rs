@@ -6,7 +6,7 @@ use std::fmt;
 
 use crate::error::{Error, Result};
 use crate::geometry::Point;
-use crate::model::{Algorithm, Color, Decision, Guesses, Insight, Lights, Sensing, View};
+use crate::model::{Algorithm, Color, Decision, Frameless, Guesses, Insight, Lights, Sensing, View};
 use crate::text::{counted, joined};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -168,18 +168,9 @@ impl Algorithm for Rendezvous {
     }
 }
 
-impl Insight for Rendezvous {
-    /// A table is for two robots, whose stand-in view is the real one.
-    fn decide_blind(&self, view: &View, guesses: &mut Guesses) -> Result<Decision> {
-        if guesses.is_real() { self.decide(view) } else { Err(Error::internal("a rule table sees three locations")) }
-    }
-
-    fn doubts(&self) -> Vec<String> {
-        Vec::new()
-    }
-
-    fn reads_order(&self) -> bool {
-        false
+impl Frameless for Rendezvous {
+    fn admit_stand_in(&self, _: &View, _: &mut Guesses) -> Result<()> {
+        Err(Error::internal("a rule table sees three locations"))
     }
 }
 

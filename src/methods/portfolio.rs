@@ -1,6 +1,6 @@
 //! The one scheduler. It deals turns to a list of checks until one of them has the answer.
 
-use super::share::{Lead, Share, Standings, TRIAL_WORK};
+use super::share::{Share, Standings, TRIAL_WORK};
 use super::{Conclusion, Finding, Scope};
 use crate::budget::{Budget, Halt, Limit};
 use crate::error::{Error, Result};
@@ -88,15 +88,14 @@ impl<Answer> Portfolio<Answer> {
 
     fn standings(&self) -> Standings {
         let equals = self.entrants.iter().filter(|entrant| entrant.share == Share::Equal);
-        let lead = match self.first_with(Share::Lead).map(|index| &self.entrants[index].check) {
-            Some(lead) => {
-                let findings = lead.search().map(|search| search.explorer.graph.findings);
-                Lead::Running { work: lead.work(), findings: findings.unwrap_or_default() }
-            }
-            None => Lead::Ended { work: self.furthest_lead.as_ref().map_or(0, |(_, work)| *work) },
-        };
-        let least_equal = equals.map(|entrant| entrant.check.work()).min().unwrap_or(0);
-        Standings { total_work: self.work, least_equal, lead }
+        let lead = self.first_with(Share::Lead).map(|index| &self.entrants[index].check);
+        let furthest = self.furthest_lead.as_ref().map_or(0, |(_, work)| *work);
+        Standings {
+            total_work: self.work,
+            least_equal: equals.map(|entrant| entrant.check.work()).min().unwrap_or(0),
+            lead_work: lead.map_or(furthest, |lead| lead.work()),
+            lead: lead.map(|lead| lead.search().map(|search| search.explorer.graph.findings).unwrap_or_default()),
+        }
     }
 
     /// Deals one turn. It is never [`Turn::Withdrawn`].

@@ -39,42 +39,31 @@ pub struct Standings {
     pub total_work: u64,
     /// The least work of a check with an equal share.
     pub least_equal: u64,
-    pub lead: Lead,
-}
-
-pub enum Lead {
-    Running {
-        work: u64,
-        findings: Findings,
-    },
-    /// None is left. The one that got furthest did this work.
-    Ended {
-        work: u64,
-    },
+    /// That of the lead or, if none is left, of the one that got furthest.
+    pub lead_work: u64,
+    /// What the lead has found, if one is left.
+    pub lead: Option<Findings>,
 }
 
 impl Share {
     /// Whether a check that has done `work` is behind its share.
     pub fn is_due(self, work: u64, standings: &Standings) -> bool {
         let others = standings.total_work.saturating_sub(work);
-        match (self, &standings.lead) {
-            (Self::AllAfter(wait), _) => others >= wait,
-            (Self::Equal, _) => work == standings.least_equal,
-            (Self::Quarter, _) => work < QUARTER_HEAD_START + others / 4,
-            (Self::Fourfold, _) => FOURFOLD_WAIT + work / 4 < others,
-            (_, &Lead::Ended { work: lead }) => work < (lead / 8).max(16 * TRIAL_WORK),
-            (_, &Lead::Running { work: lead, findings }) => {
-                let is_behind = LEAD_HEAD_START + 8 * work < lead;
-                let is_on_trial = work < TRIAL_WORK;
-                let is_stuck = findings.obstacle.is_some();
-                let may_never_end = is_stuck || findings.invents_points;
-                match self {
-                    Self::Eighth => is_behind && (is_on_trial || may_never_end),
-                    Self::EighthAfterTrial => is_on_trial || (is_behind && may_never_end),
-                    Self::EighthIfStuck => is_behind && (is_on_trial || is_stuck),
-                    _ => is_behind && may_never_end,
-                }
-            }
+        let is_behind = LEAD_HEAD_START + 8 * work < standings.lead_work;
+        let is_on_trial = work < TRIAL_WORK;
+        let is_stuck = standings.lead.is_some_and(|lead| lead.obstacle.is_some());
+        let may_never_end = is_stuck || standings.lead.is_some_and(|lead| lead.invents_points);
+        match self {
+            Self::AllAfter(wait) => others >= wait,
+            Self::Equal => work == standings.least_equal,
+            Self::Quarter => work < QUARTER_HEAD_START + others / 4,
+            Self::Fourfold => FOURFOLD_WAIT + work / 4 < others,
+            Self::Lead => is_behind && may_never_end,
+            // With no lead left, each weaker adversary gets one last go.
+            _ if standings.lead.is_none() => work < (standings.lead_work / 8).max(16 * TRIAL_WORK),
+            Self::Eighth => is_behind && (is_on_trial || may_never_end),
+            Self::EighthAfterTrial => is_on_trial || (is_behind && may_never_end),
+            Self::EighthIfStuck => is_behind && (is_on_trial || is_stuck),
         }
     }
 }

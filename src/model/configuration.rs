@@ -6,7 +6,7 @@ use std::ops::{Deref, DerefMut};
 use serde::{Deserialize, Serialize};
 use smallvec::SmallVec;
 
-use super::{MAX_ROBOTS, RobotSet};
+use super::{MAX_ROBOTS, Moment, RobotSet};
 use crate::geometry::{Point, Similarity};
 use crate::keyword::keywords;
 
@@ -83,6 +83,11 @@ impl Configuration {
 
     pub fn transformed(&self, map: &Similarity) -> Self {
         self.iter().map(|robot| Robot { at: map.apply(&robot.at), ..*robot }).collect()
+    }
+
+    pub fn with_crashed(mut self, crashed: RobotSet) -> Moment {
+        crashed.iter().for_each(|robot| self[robot].role = Role::Crashed);
+        self.into()
     }
 
     pub fn is_occupied(&self, point: &Point) -> bool {

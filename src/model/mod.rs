@@ -16,7 +16,7 @@ mod view;
 
 use std::sync::Arc;
 
-pub(crate) use blind::{BlindAnswer, Guesses, Insight};
+pub(crate) use blind::{BlindAnswer, Frameless, Guesses, Insight};
 pub use configuration::{Color, Role};
 pub(crate) use configuration::{Configuration, Robot, Towers};
 pub use decision::{Algorithm, Decision};

@@ -2,7 +2,7 @@
 
 use crate::error::Result;
 use crate::geometry::{Group, Number, Point, Similarity, Symmetries};
-use crate::model::{Configuration, Goal, Model, Moment, Role};
+use crate::model::{Configuration, Goal, Model, Moment, Movement, Pauses, Role};
 use crate::search::space::Reductions;
 
 /// What ties a configuration to the plane, and so which symmetries keep its futures.
@@ -49,8 +49,18 @@ impl Anchor {
         Ok(moment.is_settled() && (self == Self::Small || close()?))
     }
 
-    pub fn is_free_of_scale(self) -> bool {
-        matches!(self, Self::Small | Self::Free)
+    /// The model's movement, in coordinates where a lattice cell has the side `cell`.
+    pub fn movement(self, cell: &Number, model: &Model) -> Movement {
+        if matches!(self, Self::Small | Self::Free) { Movement::Rigid } else { model.movement.with_cell(cell) }
+    }
+
+    /// Its pauses, likewise.
+    pub fn pauses(self, cell: &Number, model: &Model) -> Pauses {
+        if matches!(self, Self::Small | Self::Free) {
+            model.pauses.free_of_scale()
+        } else {
+            model.pauses.with_cell(cell)
+        }
     }
 
     pub fn group(self, model: &Model) -> Symmetries {

@@ -7,11 +7,15 @@ use crate::model::Model;
 use crate::search::space::{Question, Rules};
 use crate::search::{End, Search};
 
-pub struct Contender {
+/// Makes the answer out of a finished search, if it shows one for this model.
+type Conclude<Answer> = Box<dyn Fn(Finished, &Model, &Budget) -> Result<Option<Answer>> + Send>;
+
+pub struct Contender<Answer> {
     /// The problem's.
-    pub model: Model,
+    model: Model,
     /// Sets the search up at its first turn, which most contenders never get.
     pub new_search: fn(Scope, Rules) -> Search,
+    conclude: Conclude<Answer>,
     scope: Scope,
     question: Question,
     search: Option<Box<Search>>,
@@ -25,13 +29,13 @@ pub struct Finished {
     pub effort: Effort,
 }
 
-impl Contender {
-    pub fn new(scope: Scope, model: &Model, question: Question) -> Self {
-        Self { model: model.clone(), new_search: super::search, scope, question, search: None, work: 0 }
+impl<Answer> Contender<Answer> {
+    pub fn new(scope: Scope, model: &Model, question: Question, conclude: Conclude<Answer>) -> Self {
+        Self { model: model.clone(), new_search: super::search, conclude, scope, question, search: None, work: 0 }
     }
 }
 
-impl Check<Finished> for Contender {
+impl<Answer> Check<Answer> for Contender<Answer> {
     fn work(&self) -> u64 {
         self.work
     }
@@ -40,7 +44,7 @@ impl Check<Finished> for Contender {
         self.search.as_deref()
     }
 
-    fn advance(&mut self, budget: &Budget) -> Result<Turn<Finished>> {
+    fn advance(&mut self, budget: &Budget) -> Result<Turn<Answer>> {
         let scope = self.scope;
         let set_up = || {
             let rules = scope.rules(&self.model, &self.question, !budget.options.no_reduction)?;
@@ -63,7 +67,8 @@ impl Check<Finished> for Contender {
             End::Stopped(limit) => Turn::Undecided(Conclusion::new(Finding::Inconclusive(limit), effort)),
             // Its trace would begin at the goal, not at a start.
             End::Offence(_) | End::BadComponent(_) if scope == Scope::FromGoal => Turn::Withdrawn,
-            end => Turn::Answered(Finished { search, end, effort }),
+            end => (self.conclude)(Finished { search, end, effort }, &self.model, budget)?
+                .map_or(Turn::Withdrawn, Turn::Answered),
         })
     }
 }

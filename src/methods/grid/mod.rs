@@ -10,13 +10,11 @@ pub(super) mod worst_steps;
 pub use drawing::explored_graph;
 pub use worst_steps::{WorstSteps, worst_case};
 
-use super::{Approach, Check, Conclusion, Entrant, Finding, Scope, Share, Turn, does_not_replay};
+use super::{Approach, Conclusion, Entrant, Finding, Scope, Share, does_not_replay};
 use crate::budget::{Budget, Halt};
 use crate::error::Result;
-use crate::evidence::trace::Counterexample;
 use crate::model::{Model, Property};
 use crate::search::space::{Question, Rules, Space, lost};
-use crate::search::witness::Witness;
 use crate::search::{End, Search};
 use contender::{Contender, Finished};
 
@@ -35,8 +33,9 @@ const ADVERSARIES: [(Scope, Share); 7] = [
 /// An approach without proofs leaves out the search from the goal, which stands for more than this grid.
 pub(super) fn entrants(model: &Model, property: &Property, approach: Approach) -> Vec<Entrant> {
     let entrant = |(scope, share)| {
-        let contender = Contender::new(scope, model, Question::about(property, model));
-        Entrant { share, check: Box::new(GridCheck { contender, property: property.clone() }) }
+        let (question, property) = (Question::about(property, model), property.clone());
+        let conclude = move |finished, model: &Model, budget: &Budget| verdict(finished, model, &property, budget);
+        Entrant { share, check: Box::new(Contender::new(scope, model, question, Box::new(conclude))) }
     };
     ADVERSARIES.into_iter().filter(|&(scope, _)| approach.proves() || scope != Scope::FromGoal).map(entrant).collect()
 }
@@ -57,47 +56,19 @@ fn search(scope: Scope, rules: Rules) -> Search {
     search
 }
 
-/// Turns the end of one adversary's search into a verdict.
-struct GridCheck {
-    contender: Contender,
-    property: Property,
-}
-
-impl GridCheck {
-    /// The violation that the search ended at, replayed against the problem's own adversary.
-    fn counterexample(&self, finished: &Finished, budget: &Budget) -> Result<Counterexample, Halt> {
-        let witness = finished.search.witness(&finished.end, budget)?;
-        let Witness { trace, strategy } = witness.ok_or_else(|| lost("the violation"))?;
-        let replayed =
-            budget.enforce(|| Counterexample::replay(&self.contender.model, &self.property, trace, strategy));
-        Ok(replayed.map_err(does_not_replay)?)
+/// `None` if a stronger adversary's counterexample is none against the problem's.
+fn verdict(finished: Finished, model: &Model, property: &Property, budget: &Budget) -> Result<Option<Conclusion>> {
+    let (Finished { search, end, effort }, budget) = (finished, budget.for_last_look());
+    if let End::Complete = end {
+        return Ok(Some(Conclusion::new(Finding::Holds, effort)));
     }
-}
-
-impl Check for GridCheck {
-    fn work(&self) -> u64 {
-        self.contender.work()
-    }
-
-    fn search(&self) -> Option<&Search> {
-        self.contender.search()
-    }
-
-    fn advance(&mut self, budget: &Budget) -> Result<Turn> {
-        let finished = match self.contender.advance(budget)? {
-            Turn::Answered(finished) => finished,
-            Turn::Going => return Ok(Turn::Going),
-            Turn::Undecided(conclusion) => return Ok(Turn::Undecided(conclusion)),
-            Turn::Withdrawn => return Ok(Turn::Withdrawn),
-        };
-        let (model, effort) = (&self.contender.model, finished.effort);
-        if let End::Complete = finished.end {
-            return Ok(Turn::Answered(Conclusion::new(Finding::Holds, effort)));
-        }
-        Ok(Turn::Answered(match self.counterexample(&finished, &budget.for_last_look()) {
-            Ok(found) => Conclusion::violated(found.shortened(model), effort),
-            Err(_) if !effort.scope.is_part_of_problem(model) => return Ok(Turn::Withdrawn),
-            Err(halt) => Conclusion::unconfirmed(halt.into_limit()?, effort),
-        }))
-    }
+    let replayed = budget.enforce(|| {
+        let witness = search.witness(&end, &budget)?.ok_or_else(|| lost("the violation"))?;
+        witness.replayed(model, property).map_err(|error| Halt::from(does_not_replay(error)))
+    });
+    Ok(match replayed {
+        Ok(found) => Some(Conclusion::violated(found.shortened(model), effort)),
+        Err(_) if !effort.scope.is_part_of_problem(model) => None,
+        Err(halt) => Some(Conclusion::unconfirmed(halt.into_limit()?, effort)),
+    })
 }

@@ -6,12 +6,12 @@ use crate::budget::{Budget, Halt, Limit};
 use crate::error::Result;
 use crate::evidence::trace::PlacedRobot;
 use crate::methods::towers::space::TowerPatterns;
-use crate::methods::{Effort, Entrant, Portfolio, Scope, Share, Turn, towers};
+use crate::methods::{Check, Effort, Entrant, Portfolio, Scope, Share, Turn, towers};
 use crate::model::{Fairness, Measure, Model, Property};
-use crate::search::End;
 use crate::search::analysis::{Steps, most_epochs, most_steps};
 use crate::search::space::{Question, Rules};
 use crate::search::witness::Walker;
+use crate::search::{End, Search};
 
 /// The worst case over all starts and adversaries.
 #[derive(Clone, Debug)]
@@ -27,10 +27,18 @@ pub struct WorstSteps {
 /// The work that the grid has to itself before tower patterns are tried.
 const HEAD_START: u64 = 1 << 16;
 
-/// Any loop takes steps for ever, but only a fair one begins epochs for ever.
-fn question(model: &Model, measure: Measure) -> Question {
+fn contender(
+    scope: Scope,
+    model: &Model,
+    measure: Measure,
+    new_search: fn(Scope, Rules) -> Search,
+) -> Box<dyn Check<Finished>> {
+    // Any loop takes steps for ever, but only a fair one begins epochs for ever.
     let fairness = if measure == Measure::Steps { Fairness::Free } else { model.scheduler.fairness() };
-    Question::Liveness { ends_at_goal: true, fairness }
+    let question = Question::Liveness { ends_at_goal: true, fairness };
+    let mut contender = Contender::new(scope, model, question, Box::new(|finished, _, _| Ok(Some(finished))));
+    contender.new_search = new_search;
+    Box::new(contender)
 }
 
 impl WorstSteps {
@@ -40,15 +48,11 @@ impl WorstSteps {
 }
 
 pub fn worst_case(model: &Model, measure: Measure, budget: &Budget) -> Result<WorstSteps> {
-    let on_grid = |(scope, share)| {
-        let mut contender = Contender::new(scope, model, question(model, measure));
-        contender.new_search = |scope, rules| super::search(scope, Rules { counts_time: true, ..rules });
-        Entrant { share, check: Box::new(contender) }
-    };
+    let timed = |scope, rules| super::search(scope, Rules { counts_time: true, ..rules });
+    let on_grid = |(scope, share)| Entrant { share, check: contender(scope, model, measure, timed) };
     // No trace confirms an infinite value, so only parts of the problem's adversary take part.
     let on_grid = ADVERSARIES.into_iter().filter(|(scope, _)| scope.is_part_of_problem(model)).map(on_grid);
-    let on_towers = on_towers(model, measure)
-        .map(|contender| Entrant { share: Share::AllAfter(HEAD_START), check: Box::new(contender) });
+    let on_towers = on_towers(model, measure).map(|check| Entrant { share: Share::AllAfter(HEAD_START), check });
     let mut searches = Portfolio::of(&format!("worst {measure}"), on_towers.into_iter().chain(on_grid).collect());
     loop {
         match searches.advance(budget)? {
@@ -63,35 +67,24 @@ pub fn worst_case(model: &Model, measure: Measure, budget: &Budget) -> Result<Wo
 }
 
 /// The search of tower patterns, if their executions can be exactly the grid's. It withdraws where they are not.
-fn on_towers(model: &Model, measure: Measure) -> Option<Contender> {
-    let applies = towers::objection(model, &Property::CONVERGENCE).is_none();
-    (applies && model.byzantine == 0 && model.ignores_scale()).then(|| {
-        let mut contender = Contender::new(Scope::Towers, model, question(model, measure));
-        contender.new_search = |_, rules| towers::search(TowerPatterns::exact(rules));
-        contender
-    })
+pub fn on_towers(model: &Model, measure: Measure) -> Option<Box<dyn Check<Finished>>> {
+    let applies = towers::objection(model, &Property::CONVERGENCE).is_none() && model.byzantine == 0;
+    let exact = |_, rules| towers::search(TowerPatterns::exact(rules));
+    (applies && model.ignores_scale()).then(|| contender(Scope::Towers, model, measure, exact))
 }
 
-fn solved(finished: &Finished, model: &Model, measure: Measure, budget: &Budget) -> Result<WorstSteps> {
+pub fn solved(finished: &Finished, model: &Model, measure: Measure, budget: &Budget) -> Result<WorstSteps> {
     // Once a search has ended, the size of its graph is no obstacle.
     let effort = Effort { looks_infinite: false, ..finished.effort };
-    let (explorer, analysis) = (&finished.search.explorer, budget.for_analysis());
-    let worst = budget.for_last_look().enforce(|| {
+    let (explorer, budget) = (&finished.search.explorer, budget.for_analysis());
+    let worst = budget.enforce(|| {
         let (steps, root) = match (&finished.end, measure) {
             (End::BadComponent(component), _) => (Steps::Infinite, explorer.graph.path_to(component.nodes[0].state)[0]),
-            (_, Measure::Steps) => most_steps(explorer, &analysis)?,
-            (_, Measure::Epochs) => most_epochs(explorer, &analysis)?,
+            (_, Measure::Steps) => most_steps(explorer, &budget)?,
+            (_, Measure::Epochs) => most_epochs(explorer, &budget)?,
         };
-        let start = Walker::at_start(explorer, root, &analysis)?.configuration;
+        let start = Walker::at_start(explorer, root, &budget)?.configuration;
         Ok(WorstSteps { steps, start: PlacedRobot::all(&start, model.has_lights()), effort })
     });
     worst.or_else(|halt: Halt| Ok(WorstSteps::unknown(halt.into_limit()?, effort)))
-}
-
-/// The worst case from tower patterns alone.
-#[cfg(test)]
-pub fn worst_case_on_towers(model: &Model, measure: Measure, budget: &Budget) -> Result<Option<WorstSteps>> {
-    let Some(mut contender) = on_towers(model, measure) else { return Ok(None) };
-    let Turn::Answered(finished) = crate::methods::tests::last_turn(&mut contender, budget) else { return Ok(None) };
-    solved(&finished, model, measure, budget).map(Some)
 }

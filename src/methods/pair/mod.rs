@@ -30,27 +30,23 @@ const BRIEF_SAMPLE_WORK: u64 = 1 << 19;
 const CLOSE_BY_MEETING: &str = "For two robots, `close` is proved only where they are proved to meet.";
 
 pub(super) fn check(model: &Model, property: &Property, approach: Approach) -> Option<Box<dyn Check>> {
-    if model.robots != 2 {
-        return None;
+    (model.robots == 2).then_some(())?;
+    let mut check = PairCheck {
+        model: model.clone(),
+        property: property.clone(),
+        approach,
+        asks_too_much: !model.ignores_scale() && property.is_liveness(),
+        behaviour: Arc::new(Behaviour::of(model)),
+        stages: Vec::new(),
+        current: None,
+        unproved: None,
+        spent: 0,
+    };
+    if let Err(objection) = check.plan_stages() {
+        approach.proves().then_some(())?;
+        check.unproved = Some(Conclusion::unproved(objection));
     }
-    match PairCheck::new(model, property, approach) {
-        Ok(check) => Some(Box::new(check)),
-        Err(objection) if approach.proves() => Some(Box::new(Objection(objection))),
-        Err(_) => None,
-    }
-}
-
-/// Only tells why the proof for two robots does not apply.
-struct Objection(&'static str);
-
-impl Check for Objection {
-    fn work(&self) -> u64 {
-        0
-    }
-
-    fn advance(&mut self, _: &Budget) -> Result<Turn> {
-        Ok(Conclusion::unproved(self.0).into())
-    }
+    Some(Box::new(check))
 }
 
 /// Whether the robots keep to one line, and the goal is that they meet.
@@ -128,34 +124,21 @@ struct PairCheck {
 }
 
 impl PairCheck {
-    fn new(model: &Model, property: &Property, mut approach: Approach) -> Result<Self, &'static str> {
-        let asks_too_much = !model.ignores_scale() && property.is_liveness();
-        let model = &about_meeting(model, property)?;
-        if asks_too_much {
+    /// The error says why the proof for two robots does not apply.
+    fn plan_stages(&mut self) -> Result<(), &'static str> {
+        self.model = about_meeting(&self.model, &self.property)?;
+        if self.asks_too_much {
             // Robots that never meet may still come close, so a sample's loop would show nothing.
-            approach.proves().then_some(()).ok_or(CLOSE_BY_MEETING)?;
-            approach.method = Some(Method::Proof);
+            self.approach.proves().then_some(()).ok_or(CLOSE_BY_MEETING)?;
+            self.approach.method = Some(Method::Proof);
         }
         // Most algorithms that fail do so without cuts and pauses, and those samples are the smallest graphs.
-        let mut stages = Powers::samples(model);
-        stages.insert(
-            stages.partition_point(|sample| sample.is_plain() && sample.is_small()),
-            Powers::abstraction(model),
-        );
-        stages.retain(|stage| if stage.is_sample() { approach.refutes() } else { approach.proves() });
-        stages.reverse();
-        let (model, property, behaviour) = (model.clone(), property.clone(), Arc::new(Behaviour::of(model)));
-        Ok(Self {
-            model,
-            property,
-            approach,
-            asks_too_much,
-            behaviour,
-            stages,
-            current: None,
-            unproved: None,
-            spent: 0,
-        })
+        self.stages = Powers::samples(&self.model);
+        let plainest = self.stages.partition_point(|sample| sample.is_plain() && sample.is_small());
+        self.stages.insert(plainest, Powers::abstraction(&self.model));
+        self.stages.retain(|stage| if stage.is_sample() { self.approach.refutes() } else { self.approach.proves() });
+        self.stages.reverse();
+        Ok(())
     }
 
     /// Why the abstraction's search, which ended so, is no proof.

@@ -8,7 +8,7 @@ use num_integer::Integer;
 use super::adversary::Adversary;
 use super::jumps::Jumps;
 use super::ledger::Ledger;
-use super::replay::{cost, transformed};
+use super::replay::cost;
 use super::stops::{Stops, pairs};
 use super::trial::Trial;
 use super::walk::Walk;
@@ -232,7 +232,7 @@ fn reposed(task: &Task, found: &Counterexample, ledger: &mut Ledger) -> Option<C
     poses.sort_by(|a, b| a.0.cmp(&b.0));
     let witness = Witness { trace: found.trace.clone(), strategy: found.strategy.clone() };
     let hopeful = poses.into_iter().take(4).chain([upright]).filter(|(intricacy, _)| *intricacy < bar);
-    let mut replayed = hopeful.filter_map(|(_, pose)| task.replayed(transformed(&witness, &pose)).ok());
+    let mut replayed = hopeful.filter_map(|(_, pose)| task.replayed(witness.transformed(&pose)).ok());
     replayed.find(|replayed| intricacy(start_of(replayed)) < bar)
 }
 

@@ -58,7 +58,7 @@ impl Walk<'_> {
         if model.scheduler.is_centralized() || model.scheduler.is_asynchronous() {
             for &robot in self.queue.iter().filter(|&&robot| active.contains(robot)) {
                 let looks = model.scheduler.is_asynchronous() && resting.contains(robot);
-                let shows = looks && model.has_lights() && !model.scheduler.shows_on_look();
+                let shows = looks && model.has_shows();
                 trace.steps.push(if looks {
                     Step::Looks(vec![stay(robot)])
                 } else {

@@ -9,7 +9,7 @@ use super::problems::{from_a_start, merged, on_a_grid, read};
 use super::{agrees_with_the_oracle, are_close, last_turn, number};
 use crate::Options;
 use crate::budget::Budget;
-use crate::methods::grid::worst_steps::worst_case_on_towers;
+use crate::methods::grid::worst_steps::{on_towers, solved};
 use crate::methods::{Approach, Conclusion, Finding, Turn, towers};
 use crate::model::{Measure, Model, Property};
 use crate::testing::seeded;
@@ -85,7 +85,10 @@ proptest! {
     #[test]
     fn without_geometry_tower_patterns_give_the_grids_verdicts_and_values(keys in rigid(any_start(), BY_COUNTS.to_vec())) {
         let problem = read(&keys).unwrap();
-        let worst = |measure| worst_case_on_towers(&problem.model, measure, &budget()).unwrap();
+        let worst = |measure| match last_turn(&mut *on_towers(&problem.model, measure)?, &budget()) {
+            Turn::Answered(finished) => Some(solved(&finished, &problem.model, measure, &budget()).unwrap()),
+            _ => None,
+        };
         let steps = worst(Measure::Steps).and_then(|worst| number(worst.steps));
         let oracle = steps.and_then(|_| Oracle::explore(&problem.model, 600));
         let oracle = oracle.ok_or(TestCaseError::reject("the graph is too large, or depends on geometry"))?;

@@ -7,7 +7,7 @@ use crate::error::Result;
 use crate::methods::towers::space::TowerPatterns;
 use crate::methods::{Approach, Check, Conclusion, Effort, Scope, Turn, WorkLimit};
 use crate::model::{Condition, Goal, Model, Movement, Property, StepProperty};
-use crate::search::space::Question;
+use crate::search::space::{Question, Rules};
 use crate::search::{End, Search};
 use crate::text::counted;
 
@@ -72,7 +72,9 @@ impl TowerProof {
             let rules = scope
                 .rules(model, &question, true)
                 .filter(|_| if scope == Scope::FromGoal { model.in_plane } else { applies })?;
-            Some((scope, search(TowerPatterns::new(rules.with_robots_at_rest()))))
+            // Asynchronous robots are only searched from the goal. No robot moves there, so none need be in a cycle.
+            let rules = Rules { model: rules.model.semi_synchronous().unwrap_or(rules.model), ..rules };
+            Some((scope, search(TowerPatterns::new(rules))))
         })
     }
 

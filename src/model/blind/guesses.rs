@@ -37,7 +37,7 @@ impl Guesses {
     /// For an algorithm that leaves the adversary all its nearest, or farthest, candidates. On the
     /// stand-in they all tie, which includes every other answer.
     pub(crate) fn note_ties(&mut self) {
-        self.has_guessed |= !self.is_real();
+        self.has_guessed = true;
     }
 
     /// The candidates at the least, or the greatest, distance. `None` if a point is not a location.

@@ -12,7 +12,7 @@ use std::collections::BTreeSet;
 
 pub use guesses::Guesses;
 
-use super::{Decision, View};
+use super::{Algorithm, Decision, View};
 use crate::error::{Error, Result};
 use lotteries::{BlindLottery, by_index, images, renamed, with_like_locations_swapped};
 use stand_in::{Kinds, stand_in};
@@ -34,6 +34,29 @@ pub trait Insight {
 
     /// Says that a verdict rests on the blind runs so far, so that what they took counts as explored.
     fn adopt_blind_runs(&self) {}
+}
+
+/// An algorithm that reads neither its frame nor the order of its view, and so leaves no doubts.
+pub(crate) trait Frameless: Algorithm {
+    /// Fails, with a sentence that says why, if it reads more of these three or more locations than a stand-in has.
+    fn admit_stand_in(&self, view: &View, guesses: &mut Guesses) -> Result<()>;
+}
+
+impl<A: Frameless> Insight for A {
+    fn decide_blind(&self, view: &View, guesses: &mut Guesses) -> Result<Decision> {
+        if !guesses.is_real() {
+            self.admit_stand_in(view, guesses)?;
+        }
+        self.decide(view)
+    }
+
+    fn doubts(&self) -> Vec<String> {
+        Vec::new()
+    }
+
+    fn reads_order(&self) -> bool {
+        false
+    }
 }
 
 pub(crate) struct BlindAnswer {

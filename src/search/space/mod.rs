@@ -17,7 +17,7 @@ use crate::budget::{Budget, Halt, Limit, Work, charge, charge_or_unwind};
 use crate::error::Error;
 use crate::evidence::trace::Step;
 use crate::geometry::{Number, Order, Point};
-use crate::model::{Configuration, Moment, RobotSet};
+use crate::model::{Configuration, Moment, RobotSet, Scheduler};
 
 /// Work is counted in transitions. Geometry costs about this many of them for each move or start.
 pub const GEOMETRY_COST: u64 = 6;
@@ -73,6 +73,24 @@ pub fn active_sets(among: RobotSet, twins: RobotSet) -> impl Iterator<Item = Rob
         Some((active - RobotSet::first(first_twin(twins, slot))) | RobotSet::only(slot))
     };
     std::iter::successors(following(&RobotSet::EMPTY), following)
+}
+
+/// Offers each set that a semi-synchronous scheduler allows, its bound aside. Of twins, the first are taken.
+#[inline]
+pub fn each_scheduled_set<E>(
+    scheduler: Scheduler,
+    live: RobotSet,
+    twins: RobotSet,
+    mut offer: impl FnMut(RobotSet) -> Result<(), E>,
+) -> Result<(), E> {
+    if scheduler.is_centralized() {
+        return (live - twins).iter().try_for_each(|slot| offer(RobotSet::only(slot)));
+    }
+    if scheduler.is_synchronous() {
+        return offer(live);
+    }
+    charge_or_unwind(Work::units(1 << (live - twins).len()));
+    active_sets(live, twins).try_for_each(offer)
 }
 
 /// Where a transition stands among its state's: the adversary picks an action, the coins pick an

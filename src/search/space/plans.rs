@@ -11,6 +11,7 @@ pub struct Ending<Place> {
 }
 
 /// One way for a robot's coins to fall, and the picks that are then left to the adversary.
+#[derive(Clone)]
 pub struct Toss<Pick, Probability = Number> {
     pub probability: Probability,
     pub picks: Vec<Pick>,

@@ -128,11 +128,6 @@ impl Rules {
         self
     }
 
-    /// The same rules with no robot in the middle of a cycle. That loses nothing where no robot moves.
-    pub fn with_robots_at_rest(self) -> Self {
-        Self { model: self.model.semi_synchronous().unwrap_or(self.model), ..self }
-    }
-
     /// The points that the probes add among these robots, if there are probes.
     pub fn probed(&self, robots: &Configuration, ask: impl FnOnce(&dyn Probes, &[&Point]) -> Vec<Point>) -> Vec<Point> {
         let ask = |probes: &Arc<dyn Probes>| ask(&**probes, &robots.towers().locations().collect::<Vec<_>>());

@@ -172,8 +172,12 @@ impl Store {
         let mut batch = self.empty_batch();
         batch.push(key);
         let mut lookup = Lookup { numbers: vec![ABSENT], absent: batch, wanted: vec![(0, hash(key))] };
-        let has_room = self.complete(&mut lookup, 3 << 30, budget, |_| {})?;
-        has_room.then(|| lookup.numbers[0]).ok_or(Halt::Limit(Limit::States))
+        self.complete_all(&mut lookup, budget).map(|()| lookup.numbers[0])
+    }
+
+    /// [`complete`](Self::complete), with no limit but the width of a number.
+    pub fn complete_all(&mut self, lookup: &mut Lookup, budget: &Budget) -> Result<(), Halt> {
+        if self.complete(lookup, 3 << 30, budget, |_| {})? { Ok(()) } else { Err(Halt::Limit(Limit::States)) }
     }
 
     #[inline]

@@ -29,10 +29,6 @@ pub enum GraphEdge {
 pub type Graph = DiGraph<GraphNode, GraphEdge>;
 
 pub fn draw(explorer: &Explorer, budget: &Budget) -> Result<Graph, Halt> {
-    budget.enforce(|| graph_of(explorer, budget))
-}
-
-fn graph_of(explorer: &Explorer, budget: &Budget) -> Result<Graph, Halt> {
     let (space, states) = (&explorer.space, &explorer.graph.states);
     let mut bad_edges: FxHashSet<(u32, u32)> = FxHashSet::default();
     for component in cyclic_components(&explorer.graph.edges, budget)? {

@@ -12,14 +12,63 @@ use super::analysis::Mdp;
 use super::explore::Explorer;
 use crate::budget::{Budget, Halt};
 use crate::error::Error;
-use crate::evidence::trace::{Strategy, Trace};
+use crate::evidence::trace::{Counterexample, Move, PlacedRobot, Step, Strategy, Trace};
+use crate::geometry::{Point, Similarity};
+use crate::model::{Model, Moment, Property};
 use lasso::shortest_lasso;
 use strategy::strategy;
 
 /// Evidence of a violation, not yet replayed.
+#[derive(Clone)]
 pub struct Witness {
     pub trace: Trace,
     pub strategy: Option<Strategy>,
+}
+
+impl Witness {
+    pub fn replayed(self, model: &Model, property: &Property) -> Result<Counterexample, Error> {
+        Counterexample::replay(model, property, self.trace, self.strategy)
+    }
+
+    /// How far the robot gets in each move that is cut short.
+    pub fn cuts(&self, model: &Model) -> Vec<Point> {
+        let mut cuts = Vec::new();
+        let mut measure = |before: &Moment, moves: &[Move]| {
+            let cut = moves.iter().filter(|moved| !moved.is_complete());
+            cuts.extend(cut.map(|moved| &moved.stop - &before[moved.robot.index()].at));
+        };
+        let mut now = PlacedRobot::moment(&self.trace.start);
+        for step in &self.trace.steps {
+            measure(&now, step.moves());
+            step.apply(model, &mut now);
+        }
+        for state in self.strategy.iter().flat_map(|strategy| &strategy.states) {
+            let before = PlacedRobot::moment(&state.robots);
+            state.actions.iter().flat_map(|action| &action.outcomes).for_each(|fall| measure(&before, &fall.moves));
+        }
+        cuts
+    }
+
+    pub fn transformed(&self, map: &Similarity) -> Self {
+        let place = |robots: &mut [PlacedRobot]| {
+            for robot in robots {
+                robot.at = map.apply(&robot.at);
+                robot.pending.iter_mut().for_each(|pending| pending.stop = map.apply(&pending.stop));
+            }
+        };
+        let carry = |steps: &mut [Step]| steps.iter_mut().for_each(|step| *step = step.transformed(map));
+        let mut image = self.clone();
+        place(&mut image.trace.start);
+        carry(&mut image.trace.steps);
+        for state in image.strategy.iter_mut().flat_map(|strategy| &mut strategy.states) {
+            place(&mut state.robots);
+            for outcome in state.actions.iter_mut().flat_map(|action| &mut action.outcomes) {
+                outcome.moves = Step::Activation(std::mem::take(&mut outcome.moves)).transformed(map).moves().to_vec();
+                carry(&mut outcome.then);
+            }
+        }
+        image
+    }
 }
 
 /// The trace from a start to `state`, and a walker that stands there.

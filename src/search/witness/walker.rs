@@ -21,10 +21,6 @@ pub struct Walker<'a> {
 impl<'a> Walker<'a> {
     /// Stands on a real start of the state `root`. Starts are not stored, so they are listed again.
     pub fn at_start(explorer: &'a Explorer, root: u32, budget: &'a Budget) -> Result<Self, Halt> {
-        budget.enforce(|| Self::find_start(explorer, root, budget))
-    }
-
-    fn find_start(explorer: &'a Explorer, root: u32, budget: &'a Budget) -> Result<Self, Halt> {
         let (space, mut key) = (&explorer.space, Vec::new());
         for start in space.starts().map(|start| start.configuration(space.rules())) {
             budget::charge(Work::items(16 * start.len()))?;

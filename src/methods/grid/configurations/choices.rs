@@ -37,8 +37,8 @@ impl<'a> Choices<'a> {
         if shape.configuration.points().any(is_too_precise) {
             return Err(Halt::Limit(Limit::Precision));
         }
-        let mut choices =
-            Self { shape, rules, movement: shape.movement(model), sites: Vec::with_capacity(model.robots) };
+        let movement = shape.anchor.movement(&shape.cell, model);
+        let mut choices = Self { shape, rules, movement, sites: Vec::with_capacity(model.robots) };
         let mut first = 0;
         for run in shape.configuration.chunk_by(|a, b| a == b) {
             choices.sites.push(choices.site(first..first + run.len(), model, budget)?);

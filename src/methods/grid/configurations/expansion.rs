@@ -12,7 +12,7 @@ use crate::model::{Condition, Goal, MAX_ROBOTS, Moment, Property, RobotSet, Role
 use crate::search::space::combinations::{Combinations, Picks};
 use crate::search::space::packing::{State, Tags};
 use crate::search::space::tags::Cohorts;
-use crate::search::space::{Branch, Question, Rules, active_sets};
+use crate::search::space::{Branch, Question, Rules, each_scheduled_set};
 
 /// What the adversary and the coins chose in one transition, by the slots before it.
 #[derive(Clone, Copy)]
@@ -88,9 +88,7 @@ impl<'a> Expansion<'a> {
 
     /// The shape's robots with their real roles.
     fn robots_of(&self, shape: &Shape) -> Moment {
-        let mut configuration = shape.configuration.clone();
-        (self.table.live - self.live).iter().for_each(|slot| configuration[slot].role = Role::Crashed);
-        configuration.into()
+        shape.configuration.clone().with_crashed(self.table.live - self.live)
     }
 
     #[inline]
@@ -200,23 +198,13 @@ impl<'a> Expansion<'a> {
         mut visit: impl FnMut(RobotSet, &Tags) -> Result<(), E>,
     ) -> Result<(), E> {
         let scheduler = self.rules.model.scheduler;
-        let mut offer = |active: RobotSet| {
+        each_scheduled_set(scheduler, self.live, self.twins, |active| {
             if scheduler.bound.is_none() {
                 return visit(active, &self.state.tags);
             }
-            self.space
-                .layout
-                .activate(&self.state.tags, &self.cohorts, self.live, active)
-                .map_or(Ok(()), |tags| visit(active, &tags))
-        };
-        if scheduler.is_centralized() {
-            return (self.live - self.twins).iter().try_for_each(|slot| offer(RobotSet::only(slot)));
-        }
-        if scheduler.is_synchronous() {
-            return offer(self.live);
-        }
-        charge_or_unwind(Work::units(1 << (self.live - self.twins).len()));
-        active_sets(self.live, self.twins).try_for_each(offer)
+            let after = self.space.layout.activate(&self.state.tags, &self.cohorts, self.live, active);
+            after.map_or(Ok(()), |tags| visit(active, &tags))
+        })
     }
 
     #[inline]

@@ -17,7 +17,7 @@ pub use shapes::Configurations;
 use super::anchor::in_true_units;
 use crate::budget::{Budget, Halt};
 use crate::geometry::{Canonical, Order};
-use crate::model::{Configuration, Moment, RobotSet, Role};
+use crate::model::{Configuration, Moment};
 use crate::search::space::packing::{State, Tags};
 use crate::search::space::{Exit, GEOMETRY_COST, Rules, Space, Start, StateFacts, Taken, Transition, Visitor};
 use crate::search::store::{ABSENT, Keys, Successors, map_slices};
@@ -94,13 +94,12 @@ impl Space for Configurations {
             live: expansion.live,
             correct: expansion.correct,
             twins: expansion.twins,
-            busy: RobotSet::EMPTY,
             is_goal: expansion.is_goal()?,
             meets_premise: expansion.meets_premise()?,
             invents_points: table.invents_points,
             cuts_moves: table.cuts_moves,
-            pauses_robots: false,
             obstacle: table.obstacle,
+            ..StateFacts::default()
         })
     }
 
@@ -114,9 +113,8 @@ impl Space for Configurations {
 
     fn example(&self, key: &[u64]) -> Moment {
         let state = self.layout.unpack(key);
-        let Shape { cell, mut configuration, .. } = self.shape(state.shape);
-        self.layout.crashed(&state.tags).iter().for_each(|slot| configuration[slot].role = Role::Crashed);
-        in_true_units(&configuration.into(), &cell, &self.rules.model)
+        let Shape { cell, configuration, .. } = self.shape(state.shape);
+        in_true_units(&configuration.with_crashed(self.layout.crashed(&state.tags)), &cell, &self.rules.model)
     }
 
     fn pack_starts(&mut self, starts: &[Start], budget: &Budget) -> Result<Vec<Keys>, Halt> {
@@ -130,12 +128,10 @@ impl Space for Configurations {
         };
         let mut packed = map_slices(starts, 256, pack_slice)?;
         for (states, shapes) in &mut packed {
-            self.store_shapes(shapes, budget)?;
-            shapes
-                .numbers
-                .iter()
-                .enumerate()
-                .for_each(|(index, &shape)| State::set_shape(states.get_mut(index), shape));
+            self.shapes.complete_all(shapes, budget)?;
+            for (index, &shape) in shapes.numbers.iter().enumerate() {
+                State::set_shape(states.get_mut(index), shape);
+            }
         }
         Ok(packed.into_iter().map(|(states, _)| states).collect())
     }

@@ -4,7 +4,7 @@ use smallvec::SmallVec;
 
 use crate::geometry::{Canonical, Group, Number, Pattern, Point, Similarity, Symmetries};
 use crate::methods::grid::anchor::{Anchor, squared_diameter, squared_gaps};
-use crate::model::{Configuration, MAX_ROBOTS, Model, Movement, Robot};
+use crate::model::{Configuration, MAX_ROBOTS, Model, Robot};
 use crate::search::space::Reductions;
 use crate::search::store::Keys;
 
@@ -48,11 +48,6 @@ impl Shape {
 
     pub fn labels(&self) -> Labels {
         self.configuration.iter().map(Robot::label).collect()
-    }
-
-    /// The model's movement, in this shape's coordinates.
-    pub fn movement(&self, model: &Model) -> Movement {
-        if self.anchor.is_free_of_scale() { Movement::Rigid } else { model.movement.with_cell(&self.cell) }
     }
 
     /// Every similarity of this shape's group that takes `configuration`, in true coordinates,

@@ -1,12 +1,12 @@
 //! The stored shapes of one search, and the cache of move tables.
 
-use std::ops::Deref;
+use std::borrow::Cow;
 
 use rayon::prelude::*;
 
 use super::shape::Shape;
 use super::table::MoveTable;
-use crate::budget::{Budget, Halt, Limit, lifted};
+use crate::budget::{Budget, Halt, lifted};
 use crate::search::space::Rules;
 use crate::search::space::tags::TagLayout;
 use crate::search::store::{Keys, Lookup, Store, map_slices};
@@ -23,24 +23,6 @@ pub struct Configurations {
     tables: Vec<Option<Box<MoveTable>>>,
     cached_shapes: Vec<u32>,
     cached_bytes: usize,
-}
-
-/// A cached table, or one rebuilt for the occasion.
-pub enum TableRef<'a> {
-    Cached(&'a MoveTable),
-    Rebuilt(Box<MoveTable>),
-}
-
-impl Deref for TableRef<'_> {
-    type Target = MoveTable;
-
-    #[inline]
-    fn deref(&self) -> &MoveTable {
-        match self {
-            Self::Cached(table) => table,
-            Self::Rebuilt(table) => table,
-        }
-    }
 }
 
 impl Configurations {
@@ -70,18 +52,22 @@ impl Configurations {
         self.tables.get(shape as usize)?.as_deref()
     }
 
-    /// The table of a shape that has been expanded before.
+    /// The table of a shape that has been expanded before, from the cache or rebuilt for the occasion.
     #[inline]
-    pub fn table(&self, shape: u32, budget: &Budget) -> Result<TableRef<'_>, Halt> {
-        match self.cached_table(shape) {
-            Some(table) => Ok(TableRef::Cached(table)),
-            None => self.rebuild_table(shape, budget).map(TableRef::Rebuilt),
+    pub fn table(&self, shape: u32, budget: &Budget) -> Result<Cow<'_, Box<MoveTable>>, Halt> {
+        match self.tables.get(shape as usize) {
+            Some(Some(table)) => Ok(Cow::Borrowed(table)),
+            _ => self.rebuild_table(shape, budget).map(Cow::Owned),
         }
+    }
+
+    fn build_table(&self, shape: u32, keys: &mut Keys, budget: &Budget) -> Result<Box<MoveTable>, Halt> {
+        MoveTable::build(&self.shape(shape), &self.rules, self.layout, budget, keys).map(Box::new)
     }
 
     fn rebuild_table(&self, shape: u32, budget: &Budget) -> Result<Box<MoveTable>, Halt> {
         let mut keys = Keys::of_any_width();
-        let mut table = Box::new(MoveTable::build(&self.shape(shape), &self.rules, self.layout, budget, &mut keys)?);
+        let mut table = self.build_table(shape, &mut keys, budget)?;
         let numbers = self.shapes.look_up_within(&keys, budget)?.numbers;
         table.moves.iter_mut().zip(numbers).for_each(|(joint, shape)| joint.shape = shape);
         Ok(table)
@@ -95,10 +81,7 @@ impl Configurations {
             let mut keys = Keys::of_any_width();
             let mut build = |&shape: &u32| {
                 budget.check_time()?;
-                Ok((
-                    shape,
-                    Box::new(MoveTable::build(&self.shape(shape), &self.rules, self.layout, budget, &mut keys)?),
-                ))
+                Ok((shape, self.build_table(shape, &mut keys, budget)?))
             };
             let tables = slice.iter().map(&mut build).collect::<Result<Vec<_>, Halt>>()?;
             if shapes.len() > SHAPES_PER_TASK {
@@ -110,7 +93,7 @@ impl Configurations {
         budget.reserve(&mut self.tables, missing)?;
         self.tables.resize_with(self.shapes.len(), || None);
 
-        built.iter_mut().try_for_each(|(_, lookup)| self.store_shapes(lookup, budget))?;
+        built.iter_mut().try_for_each(|(_, lookup)| self.shapes.complete_all(lookup, budget))?;
         let link = |(tables, lookup): &mut (Vec<(u32, Box<MoveTable>)>, Lookup)| {
             let moves = tables.iter_mut().flat_map(|(_, table)| &mut table.moves);
             moves.zip(&lookup.numbers).for_each(|(joint, &shape)| joint.shape = shape);
@@ -129,10 +112,6 @@ impl Configurations {
         }
         self.cached_shapes.extend(shapes);
         Ok(moves)
-    }
-
-    pub fn store_shapes(&mut self, lookup: &mut Lookup, budget: &Budget) -> Result<(), Halt> {
-        if self.shapes.complete(lookup, 3 << 30, budget, |_| {})? { Ok(()) } else { Err(Halt::Limit(Limit::States)) }
     }
 
     /// Empties the cache if it has more than `bytes`.

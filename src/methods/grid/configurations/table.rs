@@ -45,7 +45,7 @@ struct SlotIndex {
     site_end: u8,
 }
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct MoveTable {
     indices: SmallVec<[SlotIndex; 8]>,
     /// If robots can be idle, move 0 is that of nobody.

@@ -12,6 +12,7 @@ use crate::model::{Color, MAX_ROBOTS, RobotSet, Role};
 use crate::search::space::combinations::Combinations;
 use crate::search::space::plans::{Ending, Toss};
 use crate::search::space::{Branch, Exit, active_sets};
+use crate::search::store::Findings;
 
 type Colors = SmallVec<[Color; MAX_ROBOTS]>;
 
@@ -42,9 +43,8 @@ pub struct Events<'a> {
     visit: Visitor<'a>,
     after: Slots,
     branch: Branch,
-    pub invents_points: bool,
-    pub cuts_moves: bool,
-    pub pauses_robots: bool,
+    /// Whether the events so far invent points, cut moves or pause robots.
+    pub findings: Findings,
 }
 
 impl<'a> Events<'a> {
@@ -55,18 +55,8 @@ impl<'a> Events<'a> {
         budget: &'a Budget,
         visit: Visitor<'a>,
     ) -> Self {
-        Self {
-            space,
-            site,
-            before,
-            budget,
-            visit,
-            after: before.into(),
-            branch: Branch::default(),
-            invents_points: false,
-            cuts_moves: false,
-            pauses_robots: false,
-        }
+        let (branch, findings) = (Branch::default(), Findings::default());
+        Self { space, site, before, budget, visit, after: before.into(), branch, findings }
     }
 
     /// Visits every event of the first of each group of `twins`, crashes last.
@@ -80,18 +70,15 @@ impl<'a> Events<'a> {
                 (Role::Byzantine, _) => {
                     for to in self.site.jumps(self.space, before, self.budget)? {
                         for color in (0..model.sensing.colors).map(Color) {
-                            self.certain(
-                                &Event::Jump(slot, to, color),
-                                slot,
-                                Slot { at: to, stop: to, color, ..robot },
-                            )?;
+                            let after = Slot { at: to, stop: to, color, ..robot };
+                            self.certain(&Event::Jump(slot, to, color), slot, after)?;
                         }
                     }
                 }
                 (_, Some(color)) => self.certain(&Event::Show(slot), slot, Slot { color, unshown: None, ..robot })?,
                 _ if robot.at != robot.stop => {
                     let pauses = self.site.pauses(self.space, before, slot, self.budget)?;
-                    self.pauses_robots |= !pauses.is_empty();
+                    self.findings.pauses_robots |= !pauses.is_empty();
                     for &at in [robot.stop].iter().chain(&pauses[..]) {
                         self.certain(&Event::Advance(slot, at), slot, Slot { at, ..robot })?;
                     }
@@ -113,11 +100,8 @@ impl<'a> Events<'a> {
         }
         if with_role(before, Role::Crashed).len() < model.crashes {
             for (slot, robot) in (correct - twins).iter().map(|slot| (slot, before[slot])) {
-                self.certain(
-                    &Event::Crash(slot),
-                    slot,
-                    Slot { role: Role::Crashed, stop: robot.at, unshown: None, ..robot },
-                )?;
+                let after = Slot { role: Role::Crashed, stop: robot.at, unshown: None, ..robot };
+                self.certain(&Event::Crash(slot), slot, after)?;
             }
         }
         Ok(())
@@ -163,7 +147,7 @@ impl<'a> Events<'a> {
         for slot in active.iter() {
             looks.push(self.site.look(self.space, self.before, slot, saw, self.budget)?);
         }
-        self.invents_points |= looks.iter().any(|look| look.invents_points);
+        self.findings.invents_points |= looks.iter().any(|look| look.invents_points);
         let lotteries = |slot: usize| &looks[(active & RobotSet::first(slot)).len()].lotteries;
         let each = |count: &dyn Fn(usize) -> usize| {
             let counts: [u32; MAX_ROBOTS] =
@@ -196,7 +180,7 @@ impl<'a> Events<'a> {
 
     fn decide(&mut self, looks: &[Decided<'_>]) -> Result<(), Exit> {
         for &Decided { slot, course: Course { target, ending: Ending { stop, color } }, .. } in looks {
-            self.cuts_moves |= stop != target;
+            self.findings.cuts_moves |= stop != target;
             let robot = self.before[slot];
             self.after[slot] = match self.space.leaves_unshown(robot.color, color) {
                 true => Slot { stop, unshown: Some(color), ..robot },

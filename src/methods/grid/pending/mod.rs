@@ -19,7 +19,7 @@ use crate::evidence::trace::{Advance, Move, RobotNumber, Step};
 use crate::geometry::{Number, Order, Point, Similarity};
 use crate::model::{Color, Condition, Configuration, Moment, Property, RobotSet, Role};
 use crate::search::space::{Branch, Exit, Question, Rules, Space, StateFacts, Taken, Transition, Visitor, lost};
-use crate::search::store::{Keys, Store};
+use crate::search::store::{Findings, Keys, Store};
 use events::{Decided, Event, Events};
 use places::Places;
 use site::{Course, Site};
@@ -198,20 +198,12 @@ impl Space for PendingMoves {
                 next.clear();
                 let (order, is_crash) = (site.pack(self, after, next, budget)?, matches!(event, Event::Crash(_)));
                 let comes_closer = accepts_shrinking && site.squared_span(after) < site.squared_span(before);
-                visit(&Transition {
-                    branch,
-                    next,
-                    order,
-                    active,
-                    is_crash,
-                    is_idle: after == before,
-                    offends,
-                    comes_closer,
-                })
+                let is_idle = after == before;
+                visit(&Transition { branch, next, order, active, is_crash, is_idle, offends, comes_closer })
             };
             let mut events = Events::new(self, site, before, budget, &mut take);
             let listed = events.for_each(twins);
-            let Events { invents_points, cuts_moves, pauses_robots, .. } = events;
+            let Findings { invents_points, cuts_moves, pauses_robots, .. } = events.findings;
             match listed {
                 Err(Exit::Halt(Halt::Limit(limit @ (Limit::Branching | Limit::Numbers)))) => {
                     facts.obstacle = Some(limit)

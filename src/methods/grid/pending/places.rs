@@ -5,7 +5,7 @@ use smallvec::{SmallVec, smallvec};
 use crate::error::Result;
 use crate::geometry::{Canonical, Group, MAX_POINTS, Number, Order, Pattern, Point, Similarity};
 use crate::methods::grid::anchor::{Anchor, squared_gaps};
-use crate::model::{MAX_ROBOTS, Model, Moment, Movement, Pauses};
+use crate::model::{MAX_ROBOTS, Model, Moment};
 use crate::search::space::Reductions;
 
 pub const MAX_PLACES: usize = 2 * MAX_ROBOTS;
@@ -81,14 +81,6 @@ impl Places {
 
     pub fn is_goal(&self, moment: &Moment, model: &Model) -> Result<bool> {
         self.anchor.is_goal(moment, &self.cell, model)
-    }
-
-    pub fn movement(&self, model: &Model) -> Movement {
-        if self.anchor.is_free_of_scale() { Movement::Rigid } else { model.movement.with_cell(&self.cell) }
-    }
-
-    pub fn pauses(&self, model: &Model) -> Pauses {
-        if self.anchor.is_free_of_scale() { model.pauses.free_of_scale() } else { model.pauses.with_cell(&self.cell) }
     }
 
     /// The similarity of the group that takes each of these points to its counterpart in `real`.

@@ -156,7 +156,7 @@ impl Site {
         targets: &[Target],
         budget: &Budget,
     ) -> Result<Vec<Course>, Halt> {
-        let (movement, robot) = (self.places.movement(&space.rules.model), &robots[slot]);
+        let (movement, robot) = (self.places.anchor.movement(&self.places.cell, &space.rules.model), &robots[slot]);
         let (mut complete, mut cut) = (Vec::new(), Vec::new());
         for Target { at, color } in targets {
             let (target, color) = (self.id(at.clone(), budget)?, color.unwrap_or(robot.color));
@@ -183,7 +183,7 @@ impl Site {
         if let Some(pauses) = self.pauses.get(&key) {
             return Ok(pauses.clone());
         }
-        let (rule, moment) = (self.places.pauses(&space.rules.model), self.moment(slots));
+        let (rule, moment) = (self.places.anchor.pauses(&self.places.cell, &space.rules.model), self.moment(slots));
         let (from, stop) = (&moment[slot].at, moment.stop(slot));
         let probed = space.rules.probed(&moment, |probes, all| probes.pauses(from, stop, all));
         let pauses = self.ids(rule.all(from, stop, &moment).chain(probed), budget)?;

@@ -12,9 +12,9 @@ use crate::geometry::Number;
 use crate::model::{Model, Movement, Pauses, Starts};
 
 /// A given start that is longer is taken to be this long by a sample, and of any length by the abstraction.
-const LONGEST_HULL: i32 = 64 * DELTA;
-/// Among asynchronous robots a sample rounds the bound on the hull down to this many binary digits.
-const HULL_DIGITS: u32 = 4;
+const MAX_CAP: i32 = 64 * DELTA;
+/// Among asynchronous robots a sample rounds the cap down to this many binary digits.
+const CAP_DIGITS: u32 = 4;
 
 /// What an adversary can do on the line.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -24,7 +24,7 @@ pub struct Powers {
     is_asynchronous: bool,
     pauses: bool,
     cuts: bool,
-    max_hull: Option<i32>,
+    cap: Option<i32>,
 }
 
 impl Powers {
@@ -49,23 +49,23 @@ impl Powers {
 
     fn of(model: &Model, span: Option<u8>) -> Self {
         let (is_asynchronous, pauses) = (model.scheduler.is_asynchronous(), model.pauses != Pauses::Nowhere);
-        let rigid = Self { span, is_asynchronous, pauses, cuts: false, max_hull: None };
+        let rigid = Self { span, is_asynchronous, pauses, cuts: false, cap: None };
         let Movement::NonRigid { delta, .. } = &model.movement else { return rigid };
         let Starts::Given { configuration, .. } = &model.starts else { return Self { cuts: true, ..rigid } };
         let distance_squared = configuration[0].at.distance_squared(&configuration[1].at);
-        let compared = |max_hull: &i32| {
-            let length = delta * Number::new((*max_hull).into(), DELTA.into());
+        let compared = |cap: &i32| {
+            let length = delta * Number::new((*cap).into(), DELTA.into());
             (&length * &length).cmp(&distance_squared)
         };
-        let max_hull = match span {
-            Some(_) => (0..=LONGEST_HULL).take_while(|max_hull| compared(max_hull).is_le()).last(),
-            None => (0..=LONGEST_HULL).find(|max_hull| compared(max_hull).is_ge()),
+        let cap = match span {
+            Some(_) => (0..=MAX_CAP).take_while(|cap| compared(cap).is_le()).last(),
+            None => (0..=MAX_CAP).find(|cap| compared(cap).is_ge()),
         };
-        if max_hull.is_some_and(|max_hull| max_hull <= DELTA) { rigid } else { Self { cuts: true, max_hull, ..rigid } }
+        if cap.is_some_and(|cap| cap <= DELTA) { rigid } else { Self { cuts: true, cap, ..rigid } }
     }
 
     fn without_cuts(self) -> Self {
-        Self { cuts: false, max_hull: None, ..self }
+        Self { cuts: false, cap: None, ..self }
     }
 
     /// Whether it is small enough to try on very many tables.
@@ -114,9 +114,7 @@ impl Line {
         };
         let mut built = BUILT.lock().unwrap_or_else(PoisonError::into_inner);
         // Given starts are too many to keep them all.
-        built.retain(|known, _| {
-            known.max_hull.is_none() || powers.max_hull.is_none() || known.max_hull == powers.max_hull
-        });
+        built.retain(|known, _| known.cap.is_none() || powers.cap.is_none() || known.cap == powers.cap);
         built.entry(powers).or_insert_with(|| Arc::new(build())).clone()
     }
 }
@@ -135,7 +133,7 @@ impl<'a> Builder<'a> {
     fn line(geometry: &'a dyn Geometry, powers: Powers) -> Line {
         let mut builder = Self { geometry, powers, placements: Vec::new(), numbers: FxHashMap::default() };
         let phase = if powers.cuts { Phase::Opening } else { Phase::Complete };
-        builder.number(geometry.start(false, phase, powers.max_hull));
+        builder.number(geometry.start(false, phase, powers.cap));
         builder.number(geometry.start(true, Phase::Complete, None));
         let mut nodes = Vec::new();
         while let Some(&placement) = builder.placements.get(nodes.len()) {
@@ -150,14 +148,12 @@ impl<'a> Builder<'a> {
     }
 
     fn number(&mut self, mut placement: Placement) -> u32 {
-        if let Some(max_hull) =
-            placement.max_hull.as_mut().filter(|_| self.powers.is_sample() && self.powers.is_asynchronous)
-        {
-            let dropped = (i32::BITS - max_hull.leading_zeros()).saturating_sub(HULL_DIGITS);
-            *max_hull = *max_hull >> dropped << dropped;
+        if let Some(cap) = placement.cap.as_mut().filter(|_| self.powers.is_sample() && self.powers.is_asynchronous) {
+            let dropped = (i32::BITS - cap.leading_zeros()).saturating_sub(CAP_DIGITS);
+            *cap = *cap >> dropped << dropped;
         }
         if placement.phase == Phase::Complete {
-            placement.max_hull = None;
+            placement.cap = None;
         }
         *self.numbers.entry(placement).or_insert_with(|| {
             self.placements.push(placement);
@@ -201,8 +197,8 @@ impl<'a> Builder<'a> {
         }
         for (placement, parts) in &mut results {
             let moves = [0, 1].map(|robot| (motions[robot], parts[robot]));
-            let known = before.max_hull.and_then(|max_hull| self.geometry.max_hull_after_step(max_hull, moves));
-            placement.max_hull = placement.max_hull.map(|max_hull| known.map_or(max_hull, |known| known.min(max_hull)));
+            let known = before.cap.and_then(|cap| self.geometry.cap_after_step(cap, moves));
+            placement.cap = placement.cap.map(|cap| known.map_or(cap, |known| known.min(cap)));
         }
         results
     }
@@ -221,7 +217,7 @@ impl<'a> Builder<'a> {
         after.stop[robot] = after.at[robot];
         if self.powers.is_sample() && after.hull() != before.hull() {
             // The hull has shrunk, and 0 is still a lower bound.
-            after.max_hull = after.max_hull.map(|_| 0);
+            after.cap = after.cap.map(|_| 0);
         }
         (before.phase != Phase::Steady).then(|| self.number(self.geometry.normal_form(after)))
     }

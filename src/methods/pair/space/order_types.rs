@@ -67,9 +67,9 @@ fn steady_forms(placement: Placement) -> impl Iterator<Item = Placement> {
 }
 
 impl Geometry for OrderTypes {
-    fn start(&self, together: bool, phase: Phase, max_hull: Option<i32>) -> Placement {
+    fn start(&self, together: bool, phase: Phase, cap: Option<i32>) -> Placement {
         let at = [0, if together { 0 } else { 2 }];
-        self.normal_form(Placement { at, stop: at, marks: [at[1] / 2, 0, 0], phase, max_hull })
+        self.normal_form(Placement { at, stop: at, marks: [at[1] / 2, 0, 0], phase, cap })
     }
 
     fn normal_form(&self, placement: Placement) -> Placement {
@@ -94,8 +94,7 @@ impl Geometry for OrderTypes {
             after.stop[robot] = stop;
             self.normal_form(after)
         };
-        let can_cut =
-            before.phase != Phase::Complete && before.max_hull.is_none_or(|max_hull| max_hull * halves > 2 * DELTA);
+        let can_cut = before.phase != Phase::Complete && before.cap.is_none_or(|cap| cap * halves > 2 * DELTA);
         let mut cuts: Vec<Placement> =
             places_between(before, from, target).into_iter().filter(|_| can_cut).map(stopping_at).collect();
         if before.phase == Phase::Opening {
@@ -115,9 +114,7 @@ impl Geometry for OrderTypes {
         for to in [stop].into_iter().chain(pauses) {
             let mut after = *before;
             after.at[robot] = to;
-            after.max_hull = before
-                .max_hull
-                .map(|max_hull| if is_in_one_half(before, after.hull()) { (max_hull + 1) / 2 } else { max_hull });
+            after.cap = before.cap.map(|cap| if is_in_one_half(before, after.hull()) { (cap + 1) / 2 } else { cap });
             // The midpoint stays between the robots, and moves the way that this one does.
             let mut midpoints = if to == other { smallvec![to] } else { places_between(&after, to, other) };
             midpoints.retain(|midpoint| (*midpoint - before.marks[MIDPOINT]) * (to - from) > 0);
@@ -140,11 +137,11 @@ impl Geometry for OrderTypes {
 
     /// The robots end short of each other by what is left of the distance, or past each other by at most what
     /// their targets overlap.
-    fn max_hull_after_step(&self, max_hull: i32, moves: [(Motion, Part); 2]) -> Option<i32> {
+    fn cap_after_step(&self, cap: i32, moves: [(Motion, Part); 2]) -> Option<i32> {
         let whole = moves.iter().filter(|(_, part)| *part == Part::WHOLE);
         let halves_left = 2 - whole.clone().map(|(motion, _)| motion.halves()).sum::<i32>();
-        let short = (halves_left * max_hull + 1) / 2 - DELTA * (2 - whole.count() as i32);
-        let past = ((moves[0].0.halves() + moves[1].0.halves() - 2) * max_hull + 1) / 2;
+        let short = (halves_left * cap + 1) / 2 - DELTA * (2 - whole.count() as i32);
+        let past = ((moves[0].0.halves() + moves[1].0.halves() - 2) * cap + 1) / 2;
         Some(short.max(past).max(0))
     }
 }

@@ -24,8 +24,8 @@ pub struct Placement {
     /// Further points that a [`Geometry`] keeps track of.
     pub marks: [i32; 3],
     pub phase: Phase,
-    /// A bound on the hull's length, if a given start limits it.
-    pub max_hull: Option<i32>,
+    /// A cap on the hull's length, if a given start limits it.
+    pub cap: Option<i32>,
 }
 
 impl Placement {
@@ -83,7 +83,7 @@ impl Change {
 /// A way to make placements finite. Every result is in normal form, and whole moves come first.
 pub trait Geometry {
     /// Idle robots.
-    fn start(&self, together: bool, phase: Phase, max_hull: Option<i32>) -> Placement;
+    fn start(&self, together: bool, phase: Phase, cap: Option<i32>) -> Placement;
 
     fn normal_form(&self, placement: Placement) -> Placement;
 
@@ -94,7 +94,7 @@ pub trait Geometry {
     fn advances(&self, before: &Placement, robot: usize, can_pause: bool) -> Vec<Change>;
 
     /// The longest that the hull is after a whole semi-synchronous step, if its events one by one do not tell.
-    fn max_hull_after_step(&self, _max_hull: i32, _moves: [(Motion, Part); 2]) -> Option<i32> {
+    fn cap_after_step(&self, _cap: i32, _moves: [(Motion, Part); 2]) -> Option<i32> {
         None
     }
 }

@@ -47,9 +47,9 @@ impl Sample {
 }
 
 impl Geometry for Sample {
-    fn start(&self, together: bool, phase: Phase, max_hull: Option<i32>) -> Placement {
+    fn start(&self, together: bool, phase: Phase, cap: Option<i32>) -> Placement {
         let at = [0, i32::from(!together)];
-        Placement { at, stop: at, marks: [0; 3], phase, max_hull }
+        Placement { at, stop: at, marks: [0; 3], phase, cap }
     }
 
     fn normal_form(&self, placement: Placement) -> Placement {
@@ -66,8 +66,8 @@ impl Geometry for Sample {
         let mut changes = Vec::new();
         for (part, mut after, stop) in self.ways(before, from, target, before.phase != Phase::Complete) {
             after.stop[robot] = stop;
-            let goes_delta = |max_hull: i32| max_hull * (stop - after.at[robot]).abs() >= DELTA * length(&after);
-            let Some(after) = self.kept(after).filter(|_| part == Part::WHOLE || after.max_hull.is_none_or(goes_delta))
+            let goes_delta = |cap: i32| cap * (stop - after.at[robot]).abs() >= DELTA * length(&after);
+            let Some(after) = self.kept(after).filter(|_| part == Part::WHOLE || after.cap.is_none_or(goes_delta))
             else {
                 continue;
             };
@@ -84,7 +84,7 @@ impl Geometry for Sample {
             let mut after = before;
             after.at[robot] = to;
             (before.phase != Phase::Steady || after.hull() == before.hull()).then_some(())?;
-            after.max_hull = before.max_hull.map(|max_hull| max_hull * length(&after) / length(&before));
+            after.cap = before.cap.map(|cap| cap * length(&after) / length(&before));
             let gap = |placement: &Placement| placement.at[0].abs_diff(placement.at[1]);
             let (leaves_segment, widens_gap) = (before.is_beyond_robots(to), gap(&after) > gap(&before));
             Some(Change { after: self.kept(after)?, part, leaves_segment, widens_gap })

@@ -20,7 +20,7 @@ fn point() -> impl Strategy<Value = i32> {
 }
 
 fn real(at: [i32; 2], stop: [i32; 2], phase: Phase) -> Option<Placement> {
-    let placement = Placement { at, stop, marks: [(at[0] + at[1]) / 2, BORDERS[0], BORDERS[1]], phase, max_hull: None };
+    let placement = Placement { at, stop, marks: [(at[0] + at[1]) / 2, BORDERS[0], BORDERS[1]], phase, cap: None };
     let (low, high) = placement.hull();
     (phase != Phase::Steady || (low < BORDERS[0] && high > BORDERS[1])).then_some(placement)
 }
@@ -67,24 +67,24 @@ proptest! {
     }
 
     #[test]
-    fn the_bound_after_an_advance_is_enough(at in [point(), point()], stop in [point(), point()]) {
+    fn the_cap_after_an_advance_is_enough(at in [point(), point()], stop in [point(), point()]) {
         let length = |placement: Placement| placement.hull().1 - placement.hull().0;
         let before = real(at, stop, Phase::Opening).unwrap();
-        let bounded = OrderTypes.normal_form(Placement { max_hull: Some(length(before)), ..before });
+        let bounded = OrderTypes.normal_form(Placement { cap: Some(length(before)), ..before });
         let changes = if at[0] == stop[0] { Vec::new() } else { OrderTypes.advances(&bounded, 0, true) };
         for to in between(at[0], stop[0]).chain([stop[0]]).filter(|&to| to != at[0]) {
             let after = real([to, at[1]], stop, Phase::Opening).unwrap();
-            let is_enough = |max_hull: i32| max_hull >= length(after) && has(&changes, Placement { max_hull: Some(max_hull), ..after });
+            let is_enough = |cap: i32| cap >= length(after) && has(&changes, Placement { cap: Some(cap), ..after });
             prop_assert!(is_enough(length(before)) || is_enough(length(before) / 2), "{before:?} to {after:?}");
         }
     }
 
     #[test]
-    fn the_bound_after_a_step_is_enough(half in 1..60i32, spare in 0..3i32, motions in [0..3usize, 0..3], cuts in [DELTA..120i32, DELTA..120]) {
+    fn the_cap_after_a_step_is_enough(half in 1..60i32, spare in 0..3i32, motions in [0..3usize, 0..3], cuts in [DELTA..120i32, DELTA..120]) {
         let motions: [Motion; 2] = motions.map(|index: usize| Motion::ALL[index]);
         let gone = [0, 1].map(|robot| cuts[robot].min(half * motions[robot].halves()));
         let part = |robot: usize| if gone[robot] < half * motions[robot].halves() { Part::HALF } else { Part::WHOLE };
-        let max_hull = OrderTypes.max_hull_after_step(2 * half + spare, [0, 1].map(|robot| (motions[robot], part(robot))));
-        prop_assert!((2 * half - gone[0] - gone[1]).abs() <= max_hull.unwrap());
+        let cap = OrderTypes.cap_after_step(2 * half + spare, [0, 1].map(|robot| (motions[robot], part(robot))));
+        prop_assert!((2 * half - gone[0] - gone[1]).abs() <= cap.unwrap());
     }
 }

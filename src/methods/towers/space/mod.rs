@@ -12,7 +12,7 @@ use fxhash::FxHashMap;
 
 use crate::budget::{Budget, Halt};
 use crate::geometry::Order;
-use crate::model::{Configuration, MAX_ROBOTS, Moment, RobotSet, Role};
+use crate::model::{Configuration, MAX_ROBOTS, Moment};
 use crate::search::space::{Exit, Rules, Space, StartStream, StateFacts, Taken, Visitor, lost, starts};
 use crate::search::store::Keys;
 use keys::{Crowd, KeyLayout};
@@ -90,11 +90,6 @@ impl Space for TowerPatterns {
 
     fn example(&self, key: &[u64]) -> Moment {
         let (pattern, tags) = self.layout.unpack(key);
-        with_crashed(pattern.example(self.rules.model.robots), self.layout.tags.crashed(&tags))
+        pattern.example(self.rules.model.robots).with_crashed(self.layout.tags.crashed(&tags))
     }
-}
-
-fn with_crashed(mut configuration: Configuration, crashed: RobotSet) -> Moment {
-    crashed.iter().for_each(|slot| configuration[slot].role = Role::Crashed);
-    configuration.into()
 }

@@ -5,12 +5,11 @@ use smallvec::SmallVec;
 use super::keys::{Crowd, KeyLayout};
 use super::outcomes::{Mover, outcomes};
 use super::pattern::{Table, TowerPattern, example_point};
-use super::with_crashed;
 use crate::budget::{Budget, Halt, Limit};
-use crate::model::{Condition, MAX_ROBOTS, Moment, Property, Robot, RobotSet};
+use crate::model::{Condition, Configuration, MAX_ROBOTS, Moment, Property, Robot, RobotSet};
 use crate::search::space::combinations::Combinations;
 use crate::search::space::packing::Tags;
-use crate::search::space::{Branch, Exit, Question, Rules, StateFacts, Transition, Visitor, active_sets};
+use crate::search::space::{Branch, Exit, Question, Rules, StateFacts, Transition, Visitor, each_scheduled_set};
 
 pub struct Steps<'a> {
     rules: &'a Rules,
@@ -39,7 +38,7 @@ impl<'a> Steps<'a> {
         let is_goal = table.is_goal(correct);
         let judged = match &rules.question {
             Question::Safety(Property(Condition::Closure)) if !is_goal => None,
-            Question::Safety(property) => Some((property, with_crashed(table.example.clone(), crashed))),
+            Question::Safety(property) => Some((property, table.example.clone().with_crashed(crashed))),
             Question::Liveness { .. } => None,
         };
         let meets_premise = match &judged {
@@ -60,23 +59,15 @@ impl<'a> Steps<'a> {
         }
         let (layout, tags) = (self.layout.tags, self.crowd.tags);
         let cohorts = layout.cohorts(&tags, live);
-        let mut offer = |active: RobotSet| match layout.activate(&tags, &cohorts, live, active) {
+        each_scheduled_set(scheduler, live, twins, |active| match layout.activate(&tags, &cohorts, live, active) {
             Some(tags) => self.activate(active, tags, budget, visit),
             None => Ok(()),
-        };
-        match () {
-            () if scheduler.is_centralized() => (live - twins).iter().map(RobotSet::only).try_for_each(offer)?,
-            () if scheduler.is_synchronous() => offer(live)?,
-            () => active_sets(live, twins).try_for_each(offer)?,
-        }
+        })?;
         if (self.table.live - live).len() < self.rules.crashes {
             self.branch.probability = 1.0;
             for slot in (correct - twins).iter() {
-                self.emit(
-                    &Crowd { tags: layout.crash(&tags, &cohorts, live, slot), ..self.crowd },
-                    RobotSet::EMPTY,
-                    visit,
-                )?;
+                let after = Crowd { tags: layout.crash(&tags, &cohorts, live, slot), ..self.crowd };
+                self.emit(&after, RobotSet::EMPTY, visit)?;
                 (self.branch.action, self.branch.outcome) = (self.branch.action + 1, self.branch.outcome + 1);
             }
         }
@@ -120,22 +111,15 @@ impl<'a> Steps<'a> {
         let (order, offends) = (self.layout.pack(after, &mut self.next), self.offends(after)?);
         let (branch, is_crash) = (self.branch, active.is_empty());
         self.branch.ordinal += 1;
-        visit(&Transition {
-            branch,
-            next: &self.next,
-            order,
-            active,
-            is_crash,
-            is_idle: false,
-            offends,
-            comes_closer: false,
-        })
+        let next = &self.next;
+        visit(&Transition { branch, next, order, active, is_crash, is_idle: false, offends, comes_closer: false })
     }
 
     fn offends(&mut self, after: &Crowd) -> Result<bool, Halt> {
         let Some((property, before)) = &self.judged else { return Ok(false) };
         let robot = |slot: usize| Robot::labelled(example_point(after.towers[slot].into()), after.labels[slot]);
-        let after = with_crashed((0..before.len()).map(robot).collect(), self.layout.tags.crashed(&after.tags));
+        let after =
+            Configuration::from_iter((0..before.len()).map(robot)).with_crashed(self.layout.tags.crashed(&after.tags));
         if let Condition::Step(step) = &property.0 {
             self.facts.meets_premise = self.facts.meets_premise || step.applies(&before.towers(), &after.towers());
         }

@@ -1,10 +1,10 @@
 //! What the plane has to say of a `holds` on a grid.
 
 use super::{PropertyResult, Report, on_threads};
-use crate::budget::{Budget, Limit, Options};
+use crate::budget::{Budget, Limit, Method, Options};
 use crate::error::Result;
 use crate::evidence::trace::Counterexample;
-use crate::methods::{self, Approach, Conclusion, Portfolio, Scope};
+use crate::methods::{Approach, Conclusion, Finding, Portfolio, Scope};
 use crate::problem::{Problem, Verdict};
 
 /// Whether the result is a test of a class of starts that has not been looked at in the plane.
@@ -48,7 +48,10 @@ impl Report {
         let (model, budget) = (self.problem.afresh().model.in_the_plane(), Budget::new(options));
         let mut holding = self.results.iter().filter(|result| result.verdict == Verdict::Holds).peekable();
         let any_holds = holding.peek().is_some();
-        holding.try_fold(any_holds, |all, result| Ok(all && methods::has_proof(&model, &result.property, &budget)?))
+        // It looks for no counterexample, so it ends soon.
+        let approach = Approach { method: Some(Method::Proof), is_brief: false };
+        let proof = |property| Portfolio::new(&model, property, approach, &budget).run(&budget);
+        holding.try_fold(any_holds, |all, result| Ok(all && matches!(proof(&result.property)?.finding, Finding::Holds)))
     }
 
     /// The first counterexample that a look at the plane found.

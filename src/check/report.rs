@@ -129,7 +129,7 @@ impl PropertyResult {
     /// Whether the property holds only because it never asked anything: every start was at the goal,
     /// the goal was never reached, or no step met its premise.
     pub fn is_vacuous(&self) -> bool {
-        self.verdict == Verdict::Holds && !self.effort.met_premise
+        self.verdict == Verdict::Holds && !self.effort.findings.met_premise
     }
 }
 

@@ -4,6 +4,7 @@ use super::Scope;
 use crate::budget::Limit;
 use crate::evidence::trace::Counterexample;
 use crate::search::Search;
+use crate::search::store::Findings;
 
 pub enum Finding {
     Holds,
@@ -46,13 +47,8 @@ impl Conclusion {
 
     /// An attempt at a proof, and the sentences that say why it failed.
     pub(super) fn no_proof(limit: Limit, effort: Effort, reason: &str) -> Self {
-        let sentence = format!("No proof: {reason}");
-        Self {
-            account: vec![sentence.clone()],
-            obstacle: Some(sentence),
-            finding: Finding::Inconclusive(limit),
-            effort,
-        }
+        let (sentence, finding) = (format!("No proof: {reason}"), Finding::Inconclusive(limit));
+        Self { finding, effort, account: vec![sentence.clone()], obstacle: Some(sentence) }
     }
 
     /// As [`no_proof`](Self::no_proof), where nothing was searched.
@@ -91,12 +87,8 @@ pub struct Effort {
     pub transitions: u64,
     pub starts: u64,
     pub all_starts: bool,
-    /// Whether the property asked anything of some state.
-    pub met_premise: bool,
+    pub findings: Findings,
     pub looks_infinite: bool,
-    /// Whether the adversary could cut some move short, and whether it could have some robot pause on its way.
-    pub cuts_moves: bool,
-    pub pauses_robots: bool,
     /// A counterexample was found, but a limit came before it was traced and replayed.
     pub has_unconfirmed: bool,
 }
@@ -112,10 +104,8 @@ impl Effort {
             transitions: graph.transitions,
             starts: graph.starts,
             all_starts: has_fed_every_start && findings.obstacle != Some(Limit::States),
-            met_premise: findings.met_premise,
+            findings,
             looks_infinite: search.looks_infinite(),
-            cuts_moves: findings.cuts_moves,
-            pauses_robots: findings.pauses_robots,
             has_unconfirmed: false,
         }
     }

@@ -22,8 +22,7 @@ pub use grid::{WorstSteps, explored_graph, worst_case};
 pub use portfolio::Portfolio;
 pub use scope::Scope;
 
-use crate::budget::{Budget, Method};
-use crate::error::{Error, Result};
+use crate::error::Error;
 use crate::model::{Model, Property};
 use approach::WorkLimit;
 use portfolio::{Check, Entrant, Turn};
@@ -51,25 +50,7 @@ fn entrants(model: &Model, property: &Property, approach: Approach, reduces: boo
     methods.into_iter().flatten().collect()
 }
 
-impl Portfolio {
-    /// The check of one property by every method that the approach allows.
-    pub fn new(model: &Model, property: &Property, approach: Approach, budget: &Budget) -> Self {
-        // Setting a method up takes arithmetic too.
-        let set_up = || Ok(entrants(model, property, approach, !budget.options.no_reduction));
-        budget
-            .for_last_look()
-            .enforce(set_up)
-            .map_or_else(Self::stopped, |entrants| Self::of(property.name(), entrants))
-    }
-}
-
 /// The error for a trace that the search found and its replay refuses. A replay that a limit cut short refuses nothing.
 fn does_not_replay(error: Error) -> Error {
     if error.limit().is_some() { error } else { Error::internal(format!("a counterexample does not replay: {error}")) }
-}
-
-/// Whether a proof for the plane is found within the budget. It looks for no counterexample, so it ends soon.
-pub fn has_proof(model: &Model, property: &Property, budget: &Budget) -> Result<bool> {
-    let approach = Approach { method: Some(Method::Proof), is_brief: false };
-    Ok(matches!(Portfolio::new(model, property, approach, budget).run(budget)?.finding, Finding::Holds))
 }

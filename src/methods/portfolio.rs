@@ -1,9 +1,10 @@
 //! The one scheduler. It deals turns to a list of checks until one of them has the answer.
 
 use super::share::{Share, Standings, TRIAL_WORK};
-use super::{Conclusion, Finding, Scope};
+use super::{Approach, Conclusion, Finding, Scope, entrants};
 use crate::budget::{Budget, Halt, Limit};
 use crate::error::{Error, Result};
+use crate::model::{Model, Property};
 use crate::search::Search;
 
 /// A way to answer one question, a turn at a time.
@@ -66,11 +67,6 @@ pub struct Portfolio<Answer = Conclusion> {
 impl<Answer> Portfolio<Answer> {
     pub(super) fn of(task: &str, entrants: Vec<Entrant<Answer>>) -> Self {
         Self { task: task.into(), entrants, work: 0, furthest_lead: None, undecided: None, looks_infinite: false }
-    }
-
-    /// One that reached a limit before it began.
-    pub(super) fn stopped(limit: Limit) -> Self {
-        Self { undecided: Some(Conclusion::stopped(limit, Scope::Exact)), ..Self::of("", Vec::new()) }
     }
 
     /// Whose turn it is: the first entrant that is behind its share, or else the lead.
@@ -160,6 +156,17 @@ impl<Answer> Portfolio<Answer> {
 }
 
 impl Portfolio {
+    /// The check of one property by every method that the approach allows.
+    pub fn new(model: &Model, property: &Property, approach: Approach, budget: &Budget) -> Self {
+        let mut portfolio = Self::of(property.name(), Vec::new());
+        // Setting a method up takes arithmetic too.
+        match budget.for_last_look().enforce(|| Ok(entrants(model, property, approach, !budget.options.no_reduction))) {
+            Ok(entrants) => portfolio.entrants = entrants,
+            Err(limit) => portfolio.undecided = Some(Conclusion::stopped(limit, Scope::Exact)),
+        }
+        portfolio
+    }
+
     /// Runs until the verdict, or until about `work` transitions have been generated in all.
     pub fn run_for(&mut self, work: u64, budget: &Budget) -> Result<Option<Conclusion>> {
         while self.work < work {

@@ -7,6 +7,7 @@ use crate::model::Model;
 use crate::search::space::{Question, Rules};
 use crate::search::{End, Search};
 
+pub type NewSearch = fn(Scope, Rules) -> Search;
 /// Makes the answer out of a finished search, if it shows one for this model.
 type Conclude<Answer> = Box<dyn Fn(Finished, &Model, &Budget) -> Result<Option<Answer>> + Send>;
 
@@ -14,7 +15,7 @@ pub struct Contender<Answer> {
     /// The problem's.
     model: Model,
     /// Sets the search up at its first turn, which most contenders never get.
-    pub new_search: fn(Scope, Rules) -> Search,
+    begin: NewSearch,
     conclude: Conclude<Answer>,
     scope: Scope,
     question: Question,
@@ -30,8 +31,8 @@ pub struct Finished {
 }
 
 impl<Answer> Contender<Answer> {
-    pub fn new(scope: Scope, model: &Model, question: Question, conclude: Conclude<Answer>) -> Self {
-        Self { model: model.clone(), new_search: super::search, conclude, scope, question, search: None, work: 0 }
+    pub fn new(scope: Scope, model: &Model, question: Question, begin: NewSearch, conclude: Conclude<Answer>) -> Self {
+        Self { model: model.clone(), begin, conclude, scope, question, search: None, work: 0 }
     }
 }
 
@@ -48,7 +49,7 @@ impl<Answer> Check<Answer> for Contender<Answer> {
         let scope = self.scope;
         let set_up = || {
             let rules = scope.rules(&self.model, &self.question, !budget.options.no_reduction)?;
-            Some(Box::new((self.new_search)(scope, rules)))
+            Some(Box::new((self.begin)(scope, rules)))
         };
         let Some(mut search) = self.search.take().or_else(set_up) else { return Ok(Turn::Withdrawn) };
         let end = match search.advance(budget) {

@@ -5,7 +5,7 @@ use crate::error::{Error, Result};
 use crate::methods::Scope;
 use crate::model::{Model, Property};
 use crate::search::End;
-use crate::search::space::{Question, Reductions, Rules};
+use crate::search::space::Rules;
 use crate::search::witness::{Graph, draw};
 
 /// The most states in a graph that is drawn.
@@ -20,9 +20,7 @@ pub fn explored_graph(model: &Model, property: &Property, budget: &Budget) -> Re
 }
 
 fn search_and_draw(model: &Model, property: &Property, budget: &Budget) -> Result<Graph, Halt> {
-    let reductions = Reductions::sound(!budget.options.no_reduction);
-    let mut search =
-        super::search(Scope::Exact, Rules::new(model.clone(), Question::about(property, model), reductions));
+    let mut search = super::search(Scope::Exact, Rules::about(model.clone(), property, !budget.options.no_reduction));
     let end = search.run(budget)?;
     if search.explorer.graph.states.len() as u64 > MAX_GRAPH_STATES {
         return Err(Error::new(format!(

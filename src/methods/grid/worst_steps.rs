@@ -1,17 +1,17 @@
 //! Runs the searches that decide the worst number of steps or epochs.
 
 use super::ADVERSARIES;
-use super::contender::{Contender, Finished};
+use super::contender::{Contender, Finished, NewSearch};
 use crate::budget::{Budget, Halt, Limit};
 use crate::error::Result;
 use crate::evidence::trace::PlacedRobot;
 use crate::methods::towers::space::TowerPatterns;
 use crate::methods::{Check, Effort, Entrant, Portfolio, Scope, Share, Turn, towers};
 use crate::model::{Fairness, Measure, Model, Property};
+use crate::search::End;
 use crate::search::analysis::{Steps, most_epochs, most_steps};
 use crate::search::space::{Question, Rules};
 use crate::search::witness::Walker;
-use crate::search::{End, Search};
 
 /// The worst case over all starts and adversaries.
 #[derive(Clone, Debug)]
@@ -27,18 +27,11 @@ pub struct WorstSteps {
 /// The work that the grid has to itself before tower patterns are tried.
 const HEAD_START: u64 = 1 << 16;
 
-fn contender(
-    scope: Scope,
-    model: &Model,
-    measure: Measure,
-    new_search: fn(Scope, Rules) -> Search,
-) -> Box<dyn Check<Finished>> {
+fn contender(scope: Scope, model: &Model, measure: Measure, begin: NewSearch) -> Box<dyn Check<Finished>> {
     // Any loop takes steps for ever, but only a fair one begins epochs for ever.
     let fairness = if measure == Measure::Steps { Fairness::Free } else { model.scheduler.fairness() };
     let question = Question::Liveness { ends_at_goal: true, fairness };
-    let mut contender = Contender::new(scope, model, question, Box::new(|finished, _, _| Ok(Some(finished))));
-    contender.new_search = new_search;
-    Box::new(contender)
+    Box::new(Contender::new(scope, model, question, begin, Box::new(|finished, _, _| Ok(Some(finished)))))
 }
 
 impl WorstSteps {

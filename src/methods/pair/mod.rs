@@ -19,7 +19,7 @@ use crate::methods::pair::space::{Behaviour, Pair, Powers};
 use crate::model::{
     Color, Condition, Configuration, Goal, GoalKind, InitialColors, Model, Property, Robot, Role, Starts,
 };
-use crate::search::space::{Question, Reductions, Rules};
+use crate::search::space::Rules;
 use crate::search::{End, Search};
 use counterexample::counterexample;
 
@@ -103,7 +103,7 @@ fn starts(model: &Model) -> Vec<Configuration> {
 }
 
 fn search(model: &Model, property: &Property, powers: Powers, behaviour: &Arc<Behaviour>) -> Search {
-    let mut rules = Rules::new(model.clone(), Question::about(property, model), Reductions::sound(true));
+    let mut rules = Rules::about(model.clone(), property, true);
     rules.starts = Some(starts(model).into());
     Search::new(Box::new(Pair::new(rules, powers, behaviour.clone())))
 }

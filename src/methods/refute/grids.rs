@@ -43,7 +43,7 @@ impl Patch {
 pub struct Grids {
     /// Each with its allowance.
     waiting: VecDeque<(Patch, u64)>,
-    running: Option<(Patch, u64, Trial)>,
+    running: Option<(Patch, Trial)>,
 }
 
 impl Grids {
@@ -63,15 +63,12 @@ impl Grids {
 
 impl Strand for Grids {
     fn advance(&mut self, task: &Task, ledger: &mut Ledger, budget: &Budget) -> Result<Outcome, Halt> {
-        let begin = |(patch, allowance): (Patch, u64)| {
-            (patch, allowance, Trial::on_grid(task, patch.model(&task.model), allowance, budget))
-        };
-        let Some((patch, allowance, mut trial)) = self.running.take().or_else(|| self.waiting.pop_front().map(begin))
-        else {
+        let begin = |(patch, work): (Patch, u64)| (patch, Trial::on_grid(task, patch.model(&task.model), work, budget));
+        let Some((patch, mut trial)) = self.running.take().or_else(|| self.waiting.pop_front().map(begin)) else {
             return Ok(Outcome::Ended { is_complete: false });
         };
         match trial.advance(task, ledger, budget)? {
-            Outcome::Going => self.running = Some((patch, allowance, trial)),
+            Outcome::Going => self.running = Some((patch, trial)),
             Outcome::Ended { is_complete } => {
                 ledger.note_patch(patch, is_complete);
                 // An infinite graph on the first grid must not keep the search from the second, the default one.
@@ -79,7 +76,8 @@ impl Strand for Grids {
                     () if is_complete || patch.side == 2 => patch.larger(&task.model),
                     () => trial.wants_more().then_some(patch),
                 };
-                self.waiting.extend(next.map(|next| (next, allowance.saturating_mul(if is_complete { 2 } else { 4 }))));
+                let allowance = trial.allowance.saturating_mul(if is_complete { 2 } else { 4 });
+                self.waiting.extend(next.map(|next| (next, allowance)));
             }
             found => return Ok(found),
         }

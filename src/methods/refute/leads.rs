@@ -46,7 +46,7 @@ struct Record {
 pub struct Leads {
     records: BTreeMap<Reason, Record>,
     configurations: u64,
-    running: Option<(Reason, Lead, u64, Trial)>,
+    running: Option<(Reason, Lead, Trial)>,
     pub work: u64,
 }
 
@@ -82,7 +82,7 @@ impl Leads {
     }
 
     /// The rarer a reason, the larger its share of the work.
-    fn next(&mut self, task: &Task, budget: &Budget) -> Option<(Reason, Lead, u64, Trial)> {
+    fn next(&mut self, task: &Task, budget: &Budget) -> Option<(Reason, Lead, Trial)> {
         let configurations = self.configurations;
         let waiting = self.records.iter_mut().filter(|(_, record)| !record.waiting.is_empty());
         let (&reason, record) = waiting.min_by_key(|(reason, record)| {
@@ -92,12 +92,12 @@ impl Leads {
         let (lead, allowance) = record.waiting.pop_front()?;
         let trial =
             Trial::from_start(task, &lead.start, lead.prefix.clone(), lead.adversary.clone(), allowance, budget);
-        Some((reason, lead, allowance, trial))
+        Some((reason, lead, trial))
     }
 
     /// Takes the most promising lead a little further.
     pub fn follow(&mut self, task: &Task, ledger: &mut Ledger, budget: &Budget) -> Result<Outcome, Halt> {
-        let Some((reason, lead, allowance, mut trial)) = self.running.take().or_else(|| self.next(task, budget)) else {
+        let Some((reason, lead, mut trial)) = self.running.take().or_else(|| self.next(task, budget)) else {
             return Ok(Outcome::Going);
         };
         let (work_before, is_rare) = (ledger.work, self.is_rare(reason));
@@ -107,9 +107,9 @@ impl Leads {
         self.work += ledger.work - work_before;
         match outcome {
             Outcome::Found(_) => return Ok(outcome),
-            Outcome::Going => self.running = Some((reason, lead, allowance, trial)),
+            Outcome::Going => self.running = Some((reason, lead, trial)),
             Outcome::Ended { is_complete: false } if is_rare && trial.wants_more() => {
-                record.waiting.push_back((lead, 4 * allowance));
+                record.waiting.push_back((lead, 4 * trial.allowance));
             }
             Outcome::Ended { .. } => {}
         }

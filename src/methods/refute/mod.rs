@@ -186,7 +186,6 @@ impl Check for Refutation {
             transitions: ledger.transitions,
             starts: ledger.starts(),
             all_starts: has_run_out,
-            met_premise: true,
             ..Effort::none(Scope::PartOfPlane)
         };
         let account = if let Finding::Violated(_) = finding { Vec::new() } else { ledger.account(&self.task.model) };

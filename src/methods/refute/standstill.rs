@@ -58,13 +58,9 @@ impl Walk<'_> {
         if model.scheduler.is_centralized() || model.scheduler.is_asynchronous() {
             for &robot in self.queue.iter().filter(|&&robot| active.contains(robot)) {
                 let looks = model.scheduler.is_asynchronous() && resting.contains(robot);
-                let shows = looks && model.has_shows();
-                trace.steps.push(if looks {
-                    Step::Looks(vec![stay(robot)])
-                } else {
-                    Step::Activation(vec![stay(robot)])
-                });
-                trace.steps.extend(shows.then_some(Step::Show(RobotNumber::of(robot))));
+                let kind = if looks { Step::Looks } else { Step::Activation };
+                trace.steps.push(kind(vec![stay(robot)]));
+                trace.steps.extend((looks && model.has_shows()).then_some(Step::Show(RobotNumber::of(robot))));
             }
         } else {
             trace.steps.push(Step::Activation(active.iter().map(stay).collect()));

@@ -15,7 +15,7 @@ use crate::methods::grid::space_for;
 use crate::model::{Configuration, Grid, Model, Movement, Role, Starts};
 use crate::search::analysis::{bad_components_in, cyclic_components};
 use crate::search::explore::Explorer;
-use crate::search::space::{Question, Reductions, Rules};
+use crate::search::space::Rules;
 use crate::search::witness::{Witness, fair_loop, offending_step};
 
 /// The moves of one configuration that any trial lists.
@@ -32,7 +32,7 @@ pub struct Trial {
     prefix: Option<Trace>,
     /// Whether all its executions are the problem's, so that its loops must replay and its errors are real.
     is_exact: bool,
-    allowance: u64,
+    pub allowance: u64,
     spent: u64,
     ran_short: bool,
     next_look: u64,
@@ -60,7 +60,7 @@ impl Trial {
             starts: Starts::Given { configuration: start.clone(), colored: true },
             ..task.model.clone()
         };
-        let mut rules = rules_for(task, model, budget);
+        let mut rules = Rules::about(model, &task.property, !budget.options.no_reduction);
         rules.reductions.ignore_grid = true;
         rules.starts = Some([start.clone()].into());
         rules.probes = adversary.adds_points().then(|| adversary.clone() as _);
@@ -73,7 +73,7 @@ impl Trial {
 
     /// A search against the whole adversary of a model with a grid.
     pub fn on_grid(task: &Task, model: Model, allowance: u64, budget: &Budget) -> Self {
-        let mut rules = rules_for(task, model, budget);
+        let mut rules = Rules::about(model, &task.property, !budget.options.no_reduction);
         rules.max_branching = rules.max_branching.min((allowance / 64).max(MIN_BRANCHING) as usize);
         Self::new(rules, allowance)
     }
@@ -138,7 +138,8 @@ impl Trial {
         let cost = self.cost_since(before);
         self.spent += cost;
         if let Some(offender) = self.explorer.graph.findings.offender {
-            let witness = offending_step(&self.explorer, offender, &budget.for_last_look())?;
+            let budget = budget.for_last_look();
+            let witness = budget.enforce(|| offending_step(&self.explorer, offender, &budget))?;
             return Ok(self.confirmed(task, witness)?.map_or(Outcome::Ended { is_complete: false }, Outcome::found));
         }
         let (is_exhausted, is_drained) = (self.explorer.is_exhausted(), self.explorer.is_drained());
@@ -186,7 +187,8 @@ impl Trial {
             self.spent += 3 * states.len() as u64 * degree;
             for component in bad_components_in(&self.explorer, &states, &budget)? {
                 if self.rejected.len() < MAX_REJECTED && self.rejected.insert(component.nodes[0].state) {
-                    let witness = fair_loop(&self.explorer, &component, &budget.for_last_look())?;
+                    let budget = budget.for_last_look();
+                    let witness = budget.enforce(|| fair_loop(&self.explorer, &component, &budget))?;
                     if let Some(found) = self.confirmed(task, witness)? {
                         return Ok(Some(found));
                     }
@@ -209,9 +211,4 @@ impl Trial {
             replayed => Ok(replayed.ok()),
         }
     }
-}
-
-fn rules_for(task: &Task, model: Model, budget: &Budget) -> Rules {
-    let question = Question::about(&task.property, &model);
-    Rules::new(model, question, Reductions::sound(!budget.options.no_reduction))
 }

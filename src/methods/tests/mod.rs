@@ -12,7 +12,7 @@ use super::grid::space_for;
 use super::{Check, Turn};
 use crate::budget::Budget;
 use crate::model::{Moment, Property};
-use crate::search::space::{Question, Reductions, Rules, Transition};
+use crate::search::space::{Rules, Transition};
 use crate::testing::{lattice_isometry, seeded, similarity};
 use crate::{Options, Point, Report, Role, Steps, Verdict, check};
 use oracle::Oracle;
@@ -207,8 +207,7 @@ fn asynchronous_robots_can_have_more_than_sixteen_places() {
     let start: Vec<Value> = (0..9).map(|index| json!({ "at": [index, index * index] })).collect();
     let keys = json!({ "algorithm": "a.rhai", "script": script, "start": start, "scheduler": "async-move-atomic" });
     let problem = read(&keys).unwrap();
-    let rules =
-        Rules::new(problem.model.clone(), Question::about(&Property::CLOSURE, &problem.model), Reductions::sound(true));
+    let rules = Rules::about(problem.model.clone(), &Property::CLOSURE, true);
     let (space, budget, mut key) = (space_for(rules), Budget::new(&Options::default()), Vec::new());
     let start = space.starts().next().unwrap().configuration(space.rules());
     let robot_in = space.locate(start.clone(), &mut key, &budget).unwrap();

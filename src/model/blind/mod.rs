@@ -74,9 +74,8 @@ fn too_many() -> Error {
 impl BlindAnswer {
     pub fn to(view: &View, algorithm: &dyn Insight) -> Result<Self> {
         let kinds = Kinds::of(view);
-        let orders = kinds.orders().take(if algorithm.reads_order() { usize::MAX } else { 1 });
         let (mut found, mut runs, mut has_guessed) = (BTreeSet::new(), 0, false);
-        for order in orders {
+        for order in kinds.orders() {
             let stand_in = stand_in(view, &order);
             let mut guesses = Guesses::about(&stand_in);
             loop {
@@ -93,6 +92,9 @@ impl BlindAnswer {
                 }
             }
             has_guessed |= guesses.has_guessed;
+            if !algorithm.reads_order() {
+                break;
+            }
         }
         let is_symmetric = |lottery: &BlindLottery| images(lottery, &kinds).all(|image| image == *lottery);
         let is_exact = !has_guessed && found.len() == 1 && found.iter().all(is_symmetric);

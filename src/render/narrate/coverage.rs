@@ -171,8 +171,8 @@ pub(in crate::render) fn vacuity(result: &PropertyResult) -> Option<String> {
 
 /// That the adversary of a complete search never had a point at which to cut a move, or to show a robot on its way.
 fn unused_freedom(model: &Model, effort: Effort, last_resort: &str) -> Option<String> {
-    let lacks_cuts = model.movement != Movement::Rigid && !effort.cuts_moves;
-    let lacks_pauses = model.pauses != Pauses::Nowhere && !effort.pauses_robots;
+    let lacks_cuts = model.movement != Movement::Rigid && !effort.findings.cuts_moves;
+    let lacks_pauses = model.pauses != Pauses::Nowhere && !effort.findings.pauses_robots;
     let (what, consequence) = match (lacks_cuts, lacks_pauses) {
         (true, true) => ("No move was cut and no robot was seen on its way", "rigid, atomic moves"),
         (true, false) => ("No move was cut", "rigid moves"),

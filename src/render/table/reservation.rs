@@ -40,8 +40,8 @@ impl Reservation {
     }
 
     fn unused_freedoms(model: &Model, effort: Effort) -> Vec<Self> {
-        let no_cut = model.movement != Movement::Rigid && !effort.cuts_moves;
-        let no_pause = model.pauses != Pauses::Nowhere && !effort.pauses_robots;
+        let no_cut = model.movement != Movement::Rigid && !effort.findings.cuts_moves;
+        let no_pause = model.pauses != Pauses::Nowhere && !effort.findings.pauses_robots;
         [no_cut.then_some(Self::NoCut), no_pause.then_some(Self::NoPause)].into_iter().flatten().collect()
     }
 

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use crate::geometry::Point;
-use crate::model::{Configuration, Fairness, Model, Property};
+use crate::model::{Condition, Configuration, Fairness, Model, Property};
 
 #[derive(Clone)]
 pub enum Question {
@@ -34,6 +34,15 @@ impl Question {
         match self {
             Self::Liveness { ends_at_goal, .. } => *ends_at_goal,
             Self::Safety(property) => property.ends_at_goal(),
+        }
+    }
+
+    /// Whether it asks anything of a state. A step property may yet ask something of the state's steps.
+    pub fn asks_of_state(&self, is_goal: bool) -> bool {
+        match self {
+            Self::Liveness { .. } => !is_goal,
+            Self::Safety(Property(Condition::Closure)) => is_goal,
+            Self::Safety(Property(condition)) => !matches!(condition, Condition::Step(_)),
         }
     }
 
@@ -118,6 +127,12 @@ impl Rules {
             stands_for_bounded: false,
             counts_time: false,
         }
+    }
+
+    /// Those of the exact search for a property.
+    pub fn about(model: Model, property: &Property, reduces: bool) -> Self {
+        let question = Question::about(property, &model);
+        Self::new(model, question, Reductions::sound(reduces))
     }
 
     /// The rules to try after a small configuration has widened too much: first with a margin, then with none small.

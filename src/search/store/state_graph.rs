@@ -49,7 +49,7 @@ pub struct SuccessorEnds {
 }
 
 /// What expanding some states turned up besides their successors.
-#[derive(Clone, Copy, Default)]
+#[derive(Clone, Copy, Debug, Default)]
 pub struct Findings {
     /// The first state with a step that breaks the safety property.
     pub offender: Option<u32>,

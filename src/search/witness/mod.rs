@@ -83,21 +83,15 @@ fn walk_to<'a>(explorer: &'a Explorer, state: u32, budget: &'a Budget) -> Result
 }
 
 pub fn offending_step(explorer: &Explorer, offender: u32, budget: &Budget) -> Result<Witness, Halt> {
-    budget.enforce(|| {
-        let (mut trace, walker) = walk_to(explorer, offender, budget)?;
-        if !explorer.space.rules().question.seeks_failure() {
-            // Only a show that changes nothing can follow the first step of a transition.
-            trace.steps.extend(walker.offend()?.steps.into_iter().take(1));
-        }
-        Ok(Witness { trace, strategy: None })
-    })
+    let (mut trace, walker) = walk_to(explorer, offender, budget)?;
+    if !explorer.space.rules().question.seeks_failure() {
+        // Only a show that changes nothing can follow the first step of a transition.
+        trace.steps.extend(walker.offend()?.steps.into_iter().take(1));
+    }
+    Ok(Witness { trace, strategy: None })
 }
 
 pub fn fair_loop(explorer: &Explorer, component: &Mdp, budget: &Budget) -> Result<Witness, Halt> {
-    budget.enforce(|| walk_round(explorer, component, budget))
-}
-
-fn walk_round(explorer: &Explorer, component: &Mdp, budget: &Budget) -> Result<Witness, Halt> {
     let model = &explorer.space.rules().model;
     let lasso = shortest_lasso(explorer, component, model.scheduler.fairness());
     let lasso = lasso.ok_or_else(|| Error::internal("a fair component has no fair loop"))?;

@@ -97,10 +97,8 @@ impl PendingMoves {
             busy: (0..slots.len()).filter(|&slot| !slots[slot].is_idle()).collect(),
             is_goal,
             meets_premise: match &self.rules.question {
-                Question::Liveness { .. } => !is_goal,
-                Question::Safety(Property(Condition::Closure)) => is_goal,
                 Question::Safety(Property(Condition::Step(property))) => property.premise().is_none(),
-                Question::Safety(_) => true,
+                question => question.asks_of_state(is_goal),
             },
             ..StateFacts::default()
         })
@@ -172,24 +170,21 @@ impl Space for PendingMoves {
             let accepts_shrinking =
                 site.places.anchor == Anchor::Small && !self.rules.model.ignores_scale() && !self.rules.counts_time;
             let mut take = |site: &mut Site, branch, event: &Event<'_>, after: &[Slot]| {
-                let mut offends = false;
-                if let Some(property) = self.rules.question.step_test()
-                    && if let Condition::Closure = property.0 {
-                        is_goal
-                    } else {
-                        matches!(event, Event::Advance(..) | Event::Jump(..))
+                let (model, is_move) = (&self.rules.model, matches!(event, Event::Advance(..) | Event::Jump(..)));
+                let offends = match self.rules.question.step_test() {
+                    Some(Property(Condition::Closure)) => {
+                        is_goal && !site.places.is_goal(&site.moment(after), model).map_err(Halt::from)?
                     }
-                {
-                    let (before, after) = (site.moment(before), site.moment(after));
-                    offends = match property.0 {
-                        Condition::Closure => site.places.is_goal(&after, &self.rules.model).map(|is_goal| !is_goal),
-                        _ => property.is_broken_by(&self.rules.model, &before, &after),
+                    Some(property) if is_move => {
+                        let (before, after) = (site.moment(before), site.moment(after));
+                        if let Condition::Step(step) = property.0 {
+                            facts.meets_premise =
+                                facts.meets_premise || step.applies(&before.towers(), &after.towers());
+                        }
+                        property.is_broken_by(model, &before, &after).map_err(Halt::from)?
                     }
-                    .map_err(Halt::from)?;
-                    if let Condition::Step(step) = property.0 {
-                        facts.meets_premise = facts.meets_premise || step.applies(&before.towers(), &after.towers());
-                    }
-                }
+                    _ => false,
+                };
                 let active = match *event {
                     Event::Looks(looks) => looks.iter().map(|look| look.slot).collect(),
                     Event::Jump(slot, ..) => RobotSet::only(slot),

@@ -11,9 +11,6 @@ use crate::algorithms::{Rendezvous, Rule};
 use crate::budget::{Work, charge_or_unwind};
 use crate::model::{Configuration, Model, RobotSet, Sensing};
 
-/// The number of a state whose component is finished.
-const FINISHED: u32 = 0;
-
 /// A successor that the search has yet to go to, and the robots that the step serves.
 #[derive(Clone, Copy)]
 struct Successor {
@@ -48,8 +45,8 @@ pub struct LoopFinder {
     starts: Vec<State>,
     /// The order in which states were met, from 1.
     order: FxHashMap<u64, u32>,
-    /// For each state in that order, its number again, or [`FINISHED`].
-    numbers: Vec<u32>,
+    /// For each state in that order, whether its component is complete.
+    is_finished: Vec<bool>,
     unfinished: Vec<u32>,
     roots: Vec<Root>,
     /// Each state on the path, with where its successors begin.
@@ -64,7 +61,7 @@ impl LoopFinder {
             sensing: model.sensing,
             starts: starts.iter().map(State::of_start).collect(),
             order: FxHashMap::default(),
-            numbers: Vec::new(),
+            is_finished: Vec::new(),
             unfinished: Vec::new(),
             roots: Vec::new(),
             path: Vec::new(),
@@ -77,7 +74,7 @@ impl LoopFinder {
     pub fn search(&mut self, table: &[Option<Rule>]) -> Loops {
         let mut without_loop = Loops::None;
         self.order.clear();
-        self.numbers.clear();
+        self.is_finished.clear();
         self.unfinished.clear();
         self.roots.clear();
         self.path.clear();
@@ -89,14 +86,14 @@ impl LoopFinder {
                 self.leave(number);
             }
             let Some(Successor { key, served }) = self.successors.pop() else { return without_loop };
-            let fresh = self.numbers.len() as u32 + 1;
+            let fresh = self.is_finished.len() as u32 + 1;
             // The hash table looks at low bits, and these would depend on one robot alone.
             let number = *self.order.entry(key.wrapping_mul(0x9E37_79B9_7F4A_7C15).rotate_left(32)).or_insert(fresh);
             if number == fresh {
                 if self.enter(State::unpack(key), number, served, table) {
                     without_loop = Loops::Depends;
                 }
-            } else if self.numbers[number as usize - 1] != FINISHED {
+            } else if !self.is_finished[number as usize - 1] {
                 let (inside, live) = (self.merge(number, served), State::unpack(key).live());
                 if self.adversary.scheduler.fairness().is_met(inside, live, live) {
                     return Loops::Found;
@@ -108,7 +105,7 @@ impl LoopFinder {
     /// Returns whether a robot comes to a gap.
     fn enter(&mut self, state: State, number: u32, entering: RobotSet, table: &[Option<Rule>]) -> bool {
         charge_or_unwind(Work::units(16));
-        self.numbers.push(number);
+        self.is_finished.push(false);
         self.unfinished.push(number);
         self.roots.push(Root { number, inside: RobotSet::EMPTY, entering });
         self.path.push((number, self.successors.len()));
@@ -121,17 +118,10 @@ impl LoopFinder {
         let (together, mut meets_gap) = (adversary.node(&state).placement.is_together(), false);
         adversary.each_event(&state, |_, after| add(after, RobotSet::EMPTY));
         adversary.each_look(&state, |look| {
-            let rule = |robot: usize| match look.active.contains(robot) {
-                true => {
-                    table[Rendezvous::position(
-                        *sensing,
-                        table.len(),
-                        state.robots[robot].color,
-                        look.saw[robot],
-                        together,
-                    )]
-                }
-                false => Some(Rule::default()),
+            let rule = |robot: usize| {
+                let (own, seen) = (state.robots[robot].color, look.saw[robot]);
+                let listed = || table[Rendezvous::position(*sensing, table.len(), own, seen, together)];
+                if look.active.contains(robot) { listed() } else { Some(Rule::default()) }
             };
             if let (Some(first), Some(second)) = (rule(0), rule(1)) {
                 let served = adversary.served(&state, &look);
@@ -160,7 +150,7 @@ impl LoopFinder {
         self.path.pop();
         if self.roots.pop_if(|root| root.number == number).is_some() {
             while let Some(member) = self.unfinished.pop_if(|member| *member >= number) {
-                self.numbers[member as usize - 1] = FINISHED;
+                self.is_finished[member as usize - 1] = true;
             }
         }
     }

@@ -176,12 +176,8 @@ impl Space for Pair {
         }
         let (state, question) = (State::unpack(key[0]), &self.rules.question);
         let (live, is_goal) = (state.live(), self.adversary.is_goal(&state));
-        let mut facts = StateFacts { live, correct: live, is_goal, ..StateFacts::default() };
-        facts.meets_premise = match question {
-            Question::Liveness { .. } => !is_goal,
-            Question::Safety(Property(Condition::Closure)) => is_goal,
-            Question::Safety(property) => matches!(property.0, Condition::Cautious),
-        };
+        let meets_premise = question.asks_of_state(is_goal);
+        let mut facts = StateFacts { live, correct: live, is_goal, meets_premise, ..StateFacts::default() };
         if is_goal && question.ends_at_goal() {
             return Ok(facts);
         }

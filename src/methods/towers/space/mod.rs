@@ -30,12 +30,14 @@ pub struct TowerPatterns {
 impl TowerPatterns {
     /// A space for proofs. Its search fails, with a sentence that says why, on an algorithm that needs geometry.
     pub fn new(rules: Rules) -> Self {
-        Self { layout: KeyLayout::new(&rules.model), rules, planner: Planner::new(false), tables: FxHashMap::default() }
+        Self { layout: KeyLayout::new(&rules.model), rules, planner: Planner::default(), tables: FxHashMap::default() }
     }
 
     /// A space for values. Its search also fails if some path may be no real execution.
     pub fn exact(rules: Rules) -> Self {
-        Self { planner: Planner::new(true), ..Self::new(rules) }
+        let mut space = Self::new(rules);
+        space.planner.needs_exact = true;
+        space
     }
 }
 

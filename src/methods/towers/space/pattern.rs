@@ -79,10 +79,6 @@ pub struct Planner {
 }
 
 impl Planner {
-    pub fn new(needs_exact: bool) -> Self {
-        Self { needs_exact, ..Self::default() }
-    }
-
     /// Each slot's plans. The error is a sentence that says what prevents a proof.
     pub fn plans(&mut self, pattern: &TowerPattern, example: &Configuration, model: &Model) -> Result<Vec<Plans>> {
         let mut plans: Vec<Plans> = Vec::new();

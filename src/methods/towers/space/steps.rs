@@ -41,11 +41,7 @@ impl<'a> Steps<'a> {
             Question::Safety(property) => Some((property, table.example.clone().with_crashed(crashed))),
             Question::Liveness { .. } => None,
         };
-        let meets_premise = match &judged {
-            Some((Property(Condition::Step(_)), _)) => false,
-            Some(_) => true,
-            None => !is_goal && rules.question.fairness().is_some(),
-        };
+        let meets_premise = rules.question.asks_of_state(is_goal);
         let (live, twins) = (table.live - crashed, mates | (alike & after_a_lone_robot));
         let facts = StateFacts { live, correct, twins, is_goal, meets_premise, ..StateFacts::default() };
         let crowd = Crowd { towers, labels: pattern.labels, tags };

@@ -6,7 +6,7 @@ use std::fmt;
 
 use crate::error::{Error, Result};
 use crate::geometry::Point;
-use crate::model::{Algorithm, Color, Decision, Insight, Lights, Sensing, View};
+use crate::model::{Algorithm, Color, Decision, Frameless, Guesses, Insight, Lights, Sensing, View};
 use crate::text::{counted, joined};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -165,6 +165,12 @@ impl Algorithm for Rendezvous {
 
     fn insight(&self) -> Option<&dyn Insight> {
         Some(self)
+    }
+}
+
+impl Frameless for Rendezvous {
+    fn admit_stand_in(&self, _: &View, _: &mut Guesses) -> Result<()> {
+        Err(Error::internal("a rule table sees three locations"))
     }
 }
 

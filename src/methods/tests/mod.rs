@@ -10,9 +10,10 @@ use proptest::prelude::*;
 use serde_json::{Value, json};
 
 use super::grid::space_for;
+use super::{Check, Turn};
 use crate::budget::Budget;
 use crate::model::{Moment, Property};
-use crate::search::space::{Question, Reductions, Rules, Transition};
+use crate::search::space::{Rules, Transition};
 use crate::testing::{lattice_isometry, seeded, similarity};
 use crate::{Options, Point, Report, Role, Steps, Verdict, check};
 use oracle::Oracle;
@@ -24,6 +25,11 @@ const WIDENING: [&str; 2] = [
     "fn decide(view) { if view.color == 0 && view.valence == 2 { with_color(view.me + (view.me - view.others[0]) / 3, 1) } else { with_color(nearest(view.me, view.tops), 1) } }",
     "fn decide(view) { if view.color == 0 && view.valence == 2 { with_color(view.me + (view.me - view.others[0]), 1) } else { with_color(farthest(view.me, view.tops), 1) } }",
 ];
+
+/// Gives one check every turn until it ends.
+pub(super) fn last_turn<Answer>(check: &mut dyn Check<Answer>, budget: &Budget) -> Turn<Answer> {
+    std::iter::repeat_with(|| check.advance(budget).unwrap()).find(|turn| !matches!(turn, Turn::Going)).unwrap()
+}
 
 fn report(keys: &Value, no_reduction: bool, max_states: usize) -> Report {
     let options =
@@ -202,8 +208,7 @@ fn asynchronous_robots_can_have_more_than_sixteen_places() {
     let start: Vec<Value> = (0..9).map(|index| json!({ "at": [index, index * index] })).collect();
     let keys = json!({ "algorithm": "a.rhai", "script": script, "start": start, "scheduler": "async-move-atomic" });
     let problem = read(&keys).unwrap();
-    let rules =
-        Rules::new(problem.model.clone(), Question::about(&Property::CLOSURE, &problem.model), Reductions::sound(true));
+    let rules = Rules::about(problem.model.clone(), &Property::CLOSURE, true);
     let (space, budget, mut key) = (space_for(rules), Budget::new(&Options::default()), Vec::new());
     let start = space.starts().next().unwrap().configuration(space.rules());
     let robot_in = space.locate(start.clone(), &mut key, &budget).unwrap();

@@ -100,6 +100,10 @@ impl SavedCell {
         let has_another_goal = text_of(Key::Goal) == Some("weak")
             && text_of(Key::Script).is_some_and(|script| has_word(script, "goal_weak"));
         let is_asynchronous = text_of(Key::Scheduler).is_some_and(|scheduler| scheduler.starts_with("async"));
+        // Under this scheduler they had robots look one at a time, though a joint look shows the adversary more coins.
+        let may_toss_coins = text_of(Key::Script).is_some_and(|script| has_word(script, "lottery"))
+            || text_of(Key::Algorithm).is_some_and(|name| has_word(name, "random"));
+        let lacked_joint_looks = text_of(Key::Scheduler) == Some("async-lc-atomic") && may_toss_coins;
         let replays = |file: &String| {
             files::read_text(&folder.join(file), MAX_SAVED_BYTES).and_then(|text| saved::replay(&text)).is_ok()
         };
@@ -109,7 +113,9 @@ impl SavedCell {
             Role::Result if entry.value == Verdict::Violated.word() => {
                 is_asynchronous && !entry.file.as_ref().is_some_and(replays)
             }
-            Role::Result => could_mislead_a_proof && entry.value != Verdict::Inconclusive.word(),
+            Role::Result => {
+                (could_mislead_a_proof || lacked_joint_looks) && entry.value != Verdict::Inconclusive.word()
+            }
             Role::Remark => false,
         };
         let old = self.entries.iter().filter(|_| self.is_of_an_earlier_release());

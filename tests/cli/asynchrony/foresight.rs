@@ -22,6 +22,14 @@ fn robots_that_look_together_show_the_adversary_all_their_coins() {
 }
 
 #[test]
+fn robots_with_coins_look_together_even_without_lights() {
+    let desk = Desk::new();
+    desk.run("check @/tests/faults/joint-look.toml --trace t.json").exits(1);
+    desk.run("replay t.json").exits(0);
+    desk.run("check @/tests/faults/joint-look.toml --scheduler async").exits(0);
+}
+
+#[test]
 fn worst_epochs_give_the_adversary_no_foresight() {
     let worst = |scheduler: &str| {
         let report = Desk::new().run(&format!("{GUESSING} --scheduler {scheduler} --worst-epochs --json")).json();

@@ -90,8 +90,13 @@ impl<'a> Events<'a> {
         if model.scheduler.shows_on_look() {
             let idle: RobotSet = correct.iter().filter(|&slot| before[slot].is_idle()).collect();
             let colors: Colors = before.iter().map(|robot| robot.color).collect();
-            // Without lights, a look changes nothing that another can see, so one at a time loses nothing.
-            let one_at_a_time = !model.has_lights() && self.space.rules.reductions.merge_events;
+            // Without lights, a look changes nothing that another can see. But if robots look together, each one's
+            // tie can depend on another's coin.
+            let mut one_at_a_time = !model.has_lights() && self.space.rules.reductions.merge_events;
+            for slot in (idle - twins).iter().filter(|_| idle.len() > 1) {
+                let look = self.site.look(self.space, before, slot, &colors, self.budget)?;
+                one_at_a_time &= look.lotteries.iter().all(|lottery| lottery.len() == 1);
+            }
             if one_at_a_time {
                 (idle - twins).iter().try_for_each(|slot| self.look(RobotSet::only(slot), &colors))?;
             } else {

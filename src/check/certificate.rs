@@ -79,7 +79,7 @@ fn basis_of(scope: Scope) -> Basis {
     let method = match scope {
         Scope::FromGoal => ProofKind::GatheredRobotsStay,
         Scope::Towers | Scope::TowersUnbounded => ProofKind::TowerPatterns,
-        Scope::Plane => ProofKind::Pair,
+        Scope::PairAbstraction => ProofKind::Pair,
         _ => ProofKind::Configurations,
     };
     Basis {

@@ -45,18 +45,20 @@ impl Report {
         })
     }
 
-    /// Whether every property that holds here also has a proof for every start of the class in the plane.
-    pub(crate) fn extends_to_the_plane(&self, options: &Options) -> Result<bool> {
-        if self.problem.model.has_given_start() {
-            return Ok(false);
-        }
-        let (model, budget) = (self.problem.afresh().model.in_the_plane(), Budget::new(options));
-        let mut holding = self.results.iter().filter(|result| result.verdict == Verdict::Holds).peekable();
-        let any_holds = holding.peek().is_some();
+    /// A proof for every start of the class in the plane, for each property that holds here. Empty unless all have one.
+    pub(crate) fn proofs_for_the_plane(&self, options: &Options) -> Result<Vec<PropertyResult>> {
+        let (plane, budget, mut proofs) = (self.problem.afresh().in_the_plane(), Budget::new(options), Vec::new());
         // It looks for no counterexample, so it ends soon.
         let approach = Approach { method: Some(Method::Proof), is_brief: false };
-        let proof = |property| Portfolio::new(&model, property, approach, &budget).run(&budget);
-        holding.try_fold(any_holds, |all, result| Ok(all && matches!(proof(&result.property)?.finding, Finding::Holds)))
+        let holding = self.results.iter().filter(|result| result.verdict == Verdict::Holds);
+        for PropertyResult { property, .. } in holding.filter(|_| !plane.model.has_given_start()) {
+            let conclusion = Portfolio::new(&plane.model, property, approach, &budget).run(&budget)?;
+            if !matches!(conclusion.finding, Finding::Holds) {
+                return Ok(Vec::new());
+            }
+            proofs.push(PropertyResult::new(&plane, &plane.model, property, approach, conclusion));
+        }
+        Ok(proofs)
     }
 
     /// The first counterexample that a look at the plane found.

@@ -109,6 +109,9 @@ pub(super) struct SuiteArguments {
     /// Write a README, traces and certificates to this folder
     #[arg(long, value_name = "DIR")]
     pub out: Option<PathBuf>,
+    /// Make and verify a certificate of each proof for the plane
+    #[arg(long)]
+    pub certify: bool,
     #[command(flatten)]
     pub limits: LimitArguments,
 }

@@ -9,13 +9,13 @@ use super::terminal::{note, print};
 use crate::check::Status;
 use crate::error::Result;
 use crate::render::table::{Gloss, aligned, legend};
-use crate::suite::{Run, Suite};
+use crate::suite::{Certified, Run, Suite};
 use crate::text::{counted, joined, printable};
 
 pub(super) fn suite(arguments: &SuiteArguments) -> Result<Status> {
     let mut options = arguments.limits.options();
     let (monitor, done) = (Monitor::watching(&mut options), AtomicUsize::new(0));
-    let suite = Suite::run(&arguments.folder, &options, |all| {
+    let suite = Suite::run(&arguments.folder, &options, arguments.certify, |all| {
         monitor.set_stage(&format!("{} of {all}", done.fetch_add(1, Ordering::Relaxed) + 1))
     })?;
     drop(monitor);
@@ -37,6 +37,9 @@ pub(super) fn suite(arguments: &SuiteArguments) -> Result<Status> {
         with(Status::Failure),
         with(Status::Inconclusive) + suite.skipped
     ))?;
+    if let Some(certified) = Certified::of_all(&suite.runs) {
+        print(&format!("{certified}\n"))?;
+    }
     match &arguments.out {
         Some(folder) if options.interrupt.load(Ordering::Relaxed) => {
             note(&format!("interrupted, so {} was left as it was", folder.display()))

@@ -1,5 +1,6 @@
 //! Runs a folder of problems, and writes their results as a folder that can be committed.
 
+mod certified;
 mod finding;
 mod layout;
 mod output;
@@ -19,6 +20,7 @@ use crate::files;
 use crate::model::Measure;
 use crate::problem::Problem;
 use crate::text::joined;
+pub(crate) use certified::Certified;
 use layout::Layout;
 use pages::Pages;
 pub(crate) use run::Run;
@@ -49,7 +51,7 @@ pub(crate) struct Suite {
 
 impl Suite {
     /// Reads everything before it runs anything. `on_run` gets the number of problems in all.
-    pub fn run(folder: &Path, options: &Options, on_run: impl Fn(usize) + Sync) -> Result<Self> {
+    pub fn run(folder: &Path, options: &Options, certifies: bool, on_run: impl Fn(usize) + Sync) -> Result<Self> {
         let mut jobs = problem_files(folder)?;
         let layout = Layout::read(folder, &mut jobs)?;
         if jobs.is_empty() {
@@ -61,7 +63,10 @@ impl Suite {
             if options.interrupt.load(Ordering::Relaxed) {
                 return Ok(None);
             }
-            let run = Run::of(job, options).map_err(|error| error.note(format!("in the problem {}", job.stem)));
+            let certified = |mut run: Run| if certifies { run.certify().map(|()| run) } else { Ok(run) };
+            let run = Run::of(job, options)
+                .and_then(certified)
+                .map_err(|error| error.note(format!("in the problem {}", job.stem)));
             on_run(jobs.len());
             run.map(Some)
         })?;
@@ -71,7 +76,11 @@ impl Suite {
     }
 
     pub fn status(&self) -> Status {
-        self.runs.iter().map(|run| run.status).fold(Status::of(self.skipped == 0, true), Status::max)
+        let lacks_certificates = Certified::of_all(&self.runs).is_some_and(|certified| certified.left_out > 0);
+        self.runs
+            .iter()
+            .map(|run| run.status)
+            .fold(Status::of(self.skipped == 0 && !lacks_certificates, true), Status::max)
     }
 
     /// The pages need every run, so this is not for a suite that was interrupted.

@@ -4,6 +4,7 @@ use std::collections::BTreeSet;
 use std::fmt;
 use std::time::Instant;
 
+use super::certified::Certified;
 use super::finding::Finding;
 use super::{Job, Question};
 use crate::answer::{Answer, Threshold, time_left};
@@ -26,9 +27,11 @@ pub(crate) struct Run {
     pub is_cell: bool,
     pub is_threshold: bool,
     /// Beside a least bound, the report for the highest bound that did not fail.
-    passed: Option<Box<Report>>,
-    /// Whether all that holds on its grid has a proof for the plane as well.
-    extends_to_plane: bool,
+    pub(super) passed: Option<Box<Report>>,
+    /// Not empty if all that holds on its grid has a proof for the plane as well.
+    pub(super) further_proofs: Vec<PropertyResult>,
+    /// What became of the certificates of its proofs, if they were asked for.
+    pub certified: Option<Certified>,
     /// What its limits leave for trying the counterexamples of other runs, and for writing its files.
     pub(super) allowance: Allowance,
 }
@@ -102,15 +105,30 @@ impl Run {
             (Question::Worst(_), Answer::Check(report)) => report.steps_status(),
             _ => answer.status(),
         };
-        let extends_to_plane = match &answer {
+        let further_proofs = match &answer {
             Answer::Check(report) if !is_about_its_grid && Finding::of(&answer) == Finding::OnGrid => {
-                report.extends_to_the_plane(&time_left(options, started))?
+                report.proofs_for_the_plane(&time_left(options, started))?
             }
-            _ => false,
+            _ => Vec::new(),
         };
         let is_cell = !matches!(job.question, Question::File);
         let (stem, allowance) = (job.stem.clone(), Allowance::left_since(started, options));
-        Ok(Self { stem, answer, result, status, is_cell, is_threshold, passed, extends_to_plane, allowance })
+        Ok(Self {
+            stem,
+            answer,
+            result,
+            status,
+            is_cell,
+            is_threshold,
+            passed,
+            further_proofs,
+            certified: None,
+            allowance,
+        })
+    }
+
+    fn extends_to_plane(&self) -> bool {
+        !self.further_proofs.is_empty()
     }
 
     pub(super) fn report(&self) -> Option<&Report> {
@@ -120,7 +138,7 @@ impl Run {
     /// The report whose `holds` are tests of a grid, if there is one.
     pub(super) fn tested_report(&self) -> Option<&Report> {
         let report = self.passed.as_deref().or(self.report())?;
-        (!report.problem.model.in_plane && !self.extends_to_plane).then_some(report)
+        (!report.problem.model.in_plane && !self.extends_to_plane()).then_some(report)
     }
 
     /// Gives the result at `index` of the [`tested_report`](Self::tested_report) its refutation in the plane.
@@ -137,14 +155,14 @@ impl Run {
     pub(super) fn finding(&self) -> Finding {
         match self.below_threshold() {
             Some(_) => Finding::Refuted,
-            None if self.extends_to_plane => Finding::of_proof(self.answer.problem()),
+            None if self.extends_to_plane() => Finding::of_proof(self.answer.problem()),
             None => Finding::of(&self.answer),
         }
     }
 
     pub(super) fn standing_of(&self, result: &PropertyResult) -> Standing {
         Standing::of_result(self.answer.problem(), result)
-            .after_look(self.extends_to_plane.then_some(Verdict::Holds), None)
+            .after_look(self.extends_to_plane().then_some(Verdict::Holds), None)
     }
 
     /// What refutes in the plane a bound that passed on the grid.

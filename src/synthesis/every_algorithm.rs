@@ -1,7 +1,7 @@
 //! Puts a problem to the game for every algorithm, which is semi-synchronous.
 //!
 //! Asynchronous robots get the game for `fair`, whose steps their adversary can play as events.
-//! `docs/every-algorithm.md` argues when a proof then carries over.
+//! `docs/arguments/every-algorithm.md` argues when a proof then carries over.
 
 use super::{Certificate, Synthesis};
 use crate::budget::Budget;

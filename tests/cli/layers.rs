@@ -9,10 +9,14 @@ const ORDERS: [(&[&str], &str); 2] = [
     (
         &[],
         "error text keyword json files budget, geometry, model, script, algorithms, problem, evidence, search, \
-         methods, check, synthesis, saved, render, answer, suite, sweep, cli",
+         methods, certify, check, synthesis, saved, render, answer, suite, sweep, cli",
     ),
     (&["script"], "memo, unheld, stop, frames, tracked, value, syntax, coverage, run, library, compiled, judge"),
 ];
+
+/// The checker of `holds`, and all that it may name outside itself.
+const CHECKER: [&str; 2] = ["evidence", "holds"];
+const TRUSTED_BY_CHECKER: [&str; 6] = ["error", "text", "json", "budget", "geometry", "model"];
 
 /// From the root of the crate.
 type Path = Vec<String>;
@@ -54,6 +58,10 @@ fn paths(tokens: &[TokenTree], mut path: Path) -> Vec<Path> {
 
 /// A name that is in no order, such as one that a parent exports again, could stand for anything.
 fn is_allowed(module: &Path, named: &Path) -> bool {
+    let is_in_checker = |path: &Path| path.iter().take(CHECKER.len()).eq(CHECKER);
+    if is_in_checker(module) {
+        return is_in_checker(named) || named.first().is_some_and(|name| TRUSTED_BY_CHECKER.contains(&&**name));
+    }
     ORDERS.iter().all(|&(parent, order)| {
         let is_inside = |path: &Path| path.iter().take(parent.len()).eq(parent);
         let rank = |path: &Path| {
@@ -118,4 +126,14 @@ fn a_module_names_only_those_before_it() {
     }
     let found = breaches(source_of(&vec!["lib".into()]), &Path::new());
     assert!(found.is_empty(), "{found:#?}");
+}
+
+#[test]
+fn the_checker_of_holds_uses_the_model_and_nothing_of_the_engine() {
+    let (checker, file) =
+        (CHECKER.map(String::from).to_vec(), ["evidence", "holds", "steps"].map(String::from).to_vec());
+    let engine =
+        "use crate::{search::store::Keys, methods::Scope, certify, model::Model}; use super::super::trace::Step;";
+    assert_eq!(breaches(engine.parse().unwrap(), &file).len(), 4);
+    assert_eq!(breaches(source_of(&checker), &checker), [""; 0]);
 }

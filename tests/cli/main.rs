@@ -2,6 +2,7 @@
 
 mod asynchrony;
 mod browser;
+mod certificates;
 mod check;
 mod compatibility;
 mod figures;

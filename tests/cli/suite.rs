@@ -25,11 +25,14 @@ fn contents(folder: &Path) -> BTreeMap<String, String> {
 #[test]
 fn the_committed_results_are_current_and_their_links_work() {
     let desk = Desk::new();
-    desk.run("suite @/properties --out fresh --threads 3").exits(0);
+    desk.run("suite @/properties --certify --out fresh --threads 3").exits(0);
     let (fresh, committed) = (contents(&desk.path("fresh")), contents(&project_file("results")));
     let stale: Vec<&String> =
         fresh.keys().chain(committed.keys()).filter(|path| fresh.get(*path) != committed.get(*path)).take(10).collect();
-    assert!(stale.is_empty(), "run `cargo run --release -- suite properties --out results`; stale: {stale:?}");
+    assert!(
+        stale.is_empty(),
+        "run `cargo run --release -- suite properties --certify --out results`; stale: {stale:?}"
+    );
     let pages = fresh.iter().filter(|(path, _)| path.ends_with(".md"));
     let links = pages.flat_map(|(_, page)| page.split("](").skip(1)).map(|rest| rest.split([')', '#']).next().unwrap());
     let linked: BTreeSet<&str> = links.filter(|link| !link.is_empty()).chain([".generated"]).collect();

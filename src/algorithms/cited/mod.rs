@@ -1,4 +1,4 @@
-//! Published algorithms, as scripts inside the binary. `docs/library.md` describes them.
+//! Published algorithms, as scripts inside the binary. `docs/reference/library.md` describes them.
 
 use crate::keyword::normalise;
 use crate::model::Multiplicity;

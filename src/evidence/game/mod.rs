@@ -1,7 +1,7 @@
 //! Certificates of the game on tower patterns, which show that no algorithm of a class works.
 //!
 //! The checker shares only the format in `certificate` with the solver.
-//! `docs/every-algorithm.md` argues that a verified certificate is a theorem about the plane.
+//! `docs/arguments/every-algorithm.md` argues that a verified certificate is a theorem about the plane.
 
 pub(crate) mod certificate;
 pub(crate) mod checker;

@@ -15,6 +15,9 @@ use crate::geometry::{Canonical, Group, MAX_POINTS, Number, Pattern, Point, Symm
 use crate::json::list;
 use crate::model::{Goal, Model, Moment, Outcome, Role};
 
+/// More than in any state that the search expands.
+const MAX_COORDINATE_BITS: u64 = 4096;
+
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub(crate) struct PointLayout {
@@ -97,6 +100,9 @@ impl<'a> PointScene<'a> {
         }
         let model = &self.system.model;
         let points = places.iter().map(|&place| &self.points[usize::from(place)]).collect_vec();
+        if points.iter().any(|point| point.x.bits().max(point.y.bits()) > MAX_COORDINATE_BITS) {
+            return Err(Limit::Precision.into());
+        }
         let small = if has_byzantine { None } else { self.smallness(&points)? };
         let group = match () {
             () if has_byzantine => group_of_the_grid(model),

@@ -11,7 +11,6 @@ use super::steps::{Outcome, Steps};
 use super::system::System;
 use crate::budget::{self, Budget, Halt};
 use crate::error::{Error, Result};
-use crate::evidence::trace::within;
 use crate::geometry::Number;
 use crate::model::{Model, Property, RobotSet};
 use crate::text::grouped;
@@ -167,7 +166,7 @@ impl<'a> Checker<'a> {
 
     fn blame(&self, state: usize, halt: Halt) -> Halt {
         match halt {
-            Halt::Failed(error) => within(format_args!("state {}", state + 1), error).into(),
+            Halt::Failed(error) => error.prefixed(format_args!("state {}", state + 1)).into(),
             halt => halt,
         }
     }

@@ -1,6 +1,6 @@
 //! Real numbers of cyclotomic fields: rational combinations of cosines of rational multiples of π.
 //!
-//! All fields share one basis, so a number has one form, which names no field. `docs/numbers.md`
+//! All fields share one basis, so a number has one form, which names no field. `docs/arguments/exact-numbers.md`
 //! has the argument.
 
 mod angle;

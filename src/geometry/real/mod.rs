@@ -1,4 +1,4 @@
-//! Sums of square roots, which is what lengths are. `docs/numbers.md` has the argument.
+//! Sums of square roots, which is what lengths are. `docs/arguments/exact-numbers.md` has the argument.
 
 mod estimate;
 mod sum;

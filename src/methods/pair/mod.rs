@@ -56,7 +56,7 @@ fn is_pair(model: &Model) -> bool {
         && (matches!(model.goal, Goal::BuiltIn(_)) || model.goal_is_one_location())
 }
 
-/// A problem in which the goal is to meet, and whose `holds` is that of `model`. See `docs/two-robots.md`.
+/// A problem in which the goal is to meet, and whose `holds` is that of `model`. See `docs/arguments/two-robots.md`.
 fn about_meeting(model: &Model, property: &Property) -> Result<Model, &'static str> {
     let meeting = Model { goal: Goal::BuiltIn(GoalKind::Strong), ..model.clone() };
     match (&property.0, &model.goal) {

@@ -1,4 +1,4 @@
-//! The search for a counterexample in the whole plane. `docs/refutation.md` describes it.
+//! The search for a counterexample in the whole plane. `docs/arguments/refutation.md` describes it.
 //!
 //! Several strands of work run side by side and share nothing. Each turn takes each to a fixed amount of counted
 //! work, so what is found does not depend on the threads.

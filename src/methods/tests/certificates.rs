@@ -4,8 +4,8 @@ use proptest::prelude::*;
 use proptest::sample::select;
 use serde_json::{Value, json};
 
+use super::WIDENING;
 use super::problems::{asynchronous, from_a_start, merged, on_a_grid, read, with_other_symmetries};
-use super::{MAX_STATES, WIDENING};
 use crate::budget::Budget;
 use crate::certify::certify;
 use crate::evidence::holds::{Basis, Claim, ProofKind};
@@ -15,7 +15,7 @@ use crate::testing::seeded;
 use crate::{Method, Options, Problem, Proofs, Report, Steps, Verdict, check, replay};
 
 fn limited() -> Options {
-    Options { max_states: Some(MAX_STATES as u64), ..Options::default() }
+    Options { max_states: Some(400), ..Options::default() }
 }
 
 fn certified(report: &Report) -> Proofs {

@@ -2,7 +2,7 @@
 //!
 //! The algorithm itself runs, on a stand-in view whose other locations all lie at one distance from
 //! the robot. It runs once for each order of the locations, and for each answer that `nearest` and
-//! `farthest` could give. `docs/proofs.md` argues that every real answer is among the results.
+//! `farthest` could give. `docs/arguments/tower-patterns.md` argues that every real answer is among the results.
 
 mod guesses;
 mod lotteries;

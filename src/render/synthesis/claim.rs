@@ -2,8 +2,7 @@
 
 use crate::problem::{Class, Problem};
 use crate::render::narrate;
-use crate::text::listed;
-use crate::text::{counted, joined};
+use crate::text::{counted, joined, listed};
 
 /// The properties, and the adversary that they are asked against.
 pub(super) fn instance(problem: &Problem) -> String {

@@ -4,8 +4,7 @@ use crate::evidence::game::{Aim, Company, Edge, Motion, Node, Play, VerifiedCase
 use crate::keyword::Keyword;
 use crate::model::{RobotSet, Role};
 use crate::render::narrate::role_mark;
-use crate::text::joined;
-use crate::text::listed;
+use crate::text::{joined, listed};
 
 /// `a` to `z`, then `aa` and so on.
 pub(super) fn letter(index: usize) -> String {

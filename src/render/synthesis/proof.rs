@@ -11,8 +11,7 @@ use crate::problem::Problem;
 use crate::render::dot::key_line;
 use crate::render::table::aligned;
 use crate::render::text::paragraph;
-use crate::text::listed;
-use crate::text::{counted, joined, wrapped};
+use crate::text::{counted, joined, listed, wrapped};
 
 /// A longer strategy is summed up instead.
 const MAX_ROWS: usize = 14;

@@ -11,8 +11,7 @@ use crate::render::narrate::setting;
 use crate::render::picture::{Actor, Label, Leg, Panel, Part, Scene, Story, Telling};
 use crate::render::{FigureOptions, Rendering, TraceFormat};
 use crate::synthesis::Certificate;
-use crate::text::counted;
-use crate::text::listed;
+use crate::text::{counted, listed};
 
 /// A caption names at most this many states that can follow.
 const MAX_NAMED: usize = 8;

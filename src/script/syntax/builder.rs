@@ -97,7 +97,11 @@ impl<'a> Builder<'a> {
     }
 
     pub fn unsupported(&self, at: Spot) -> Error {
-        self.error(at, "scripts do not have this form", "write it another way; docs/scripts.md lists what they have")
+        self.error(
+            at,
+            "scripts do not have this form",
+            "write it another way; docs/reference/scripts.md lists what they have",
+        )
     }
 
     pub fn name(&mut self, text: &str) -> NameId {

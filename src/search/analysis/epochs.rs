@@ -2,7 +2,7 @@
 //!
 //! Each state is paired with how far every robot has got in the present epoch, and the activation
 //! that begins an epoch costs 1. The adversary can stall inside an epoch for nothing, so each end
-//! component becomes one node. `docs/reductions.md` has the argument, and the bound on the error.
+//! component becomes one node. `docs/arguments/worst-cases.md` has the argument, and the bound on the error.
 
 use fxhash::FxHashMap;
 use smallvec::SmallVec;

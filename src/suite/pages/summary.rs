@@ -4,9 +4,9 @@ use super::{Site, by_finding, headed, key, paragraphs, sizes};
 use crate::check::Status;
 use crate::render::escape::markdown;
 use crate::render::table::markdown_link;
-use crate::suite::Run;
 use crate::suite::finding::Finding;
 use crate::suite::layout::Claim;
+use crate::suite::{Certified, Run};
 use crate::text::{counted, joined};
 
 impl Site<'_> {
@@ -51,7 +51,8 @@ impl Site<'_> {
             let rows = layout.unchecked.iter().map(|entry| vec![markdown(&entry.claim), markdown(&entry.reason)]);
             parts.push(format!("## Claims that were not checked\n\n{}", headed(&["Claim", "Reason"], rows)));
         }
-        parts.push(format!("`gathercheck suite` wrote this folder from {}.", counted(all.len(), "problem")));
+        let certified = Certified::of_all(self.runs).map(|certified| format!(" {certified}")).unwrap_or_default();
+        parts.push(format!("`gathercheck suite` wrote this folder from {}.{certified}", counted(all.len(), "problem")));
         paragraphs(&parts)
     }
 

@@ -1,7 +1,7 @@
 //! The abstraction: only the order of the points is kept, so every real step has an image.
 //!
 //! The marks are the robots' midpoint and, in the steady phase, two fixed points just inside the ends of the
-//! hull. `docs/two-robots.md` has the argument.
+//! hull. `docs/arguments/two-robots.md` has the argument.
 
 use smallvec::{SmallVec, smallvec};
 

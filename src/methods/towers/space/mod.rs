@@ -1,7 +1,7 @@
 //! Tower patterns: which robots share a location, with the geometry forgotten.
 //!
 //! With rigid moves to occupied locations, every real execution is a path here. A path need not be a
-//! real execution, so this space only proves. `docs/proofs.md` has the argument.
+//! real execution, so this space only proves. `docs/arguments/tower-patterns.md` has the argument.
 
 mod keys;
 mod outcomes;

@@ -1,0 +1,91 @@
+//! `check --certificate`, and its replay.
+
+use crate::Desk;
+
+const CASTLES: &str = "check --algorithm castle-naive --robots 4 --scheduler fair-centralized";
+
+#[test]
+fn a_proof_for_the_plane_is_confirmed_as_one_and_a_test_of_a_grid_is_not() {
+    let desk = Desk::new();
+    desk.run(&format!("{CASTLES} --grid plane --certificate plane.json")).exits(0).says("a certificate with 2 proofs");
+    desk.run("replay plane.json").exits(0).says("convergence: holds: proved for the plane, confirmed");
+
+    desk.run(&format!("{CASTLES} --grid 3x2 --certificate grid.json")).exits(0);
+    let replayed = desk.run("replay grid.json").exits(0).says("closure: holds: on the 3x2 grid, confirmed");
+    assert!(!replayed.says("not a proof").stdout.contains("proved"));
+
+    desk.write("boast.json", desk.read("grid.json").replace("\"scope\": \"grid\"", "\"scope\": \"plane\""));
+    desk.run("replay boast.json").exits(2).says("proof 1: Its starts are not few");
+}
+
+#[test]
+fn the_look_at_the_plane_is_certified_beside_the_default_grid() {
+    let desk = Desk::new();
+    desk.run(&format!("{CASTLES} --property convergence --certificate c.json")).exits(0);
+    desk.run("replay c.json").exits(0).says("holds: on the 3x3 grid").says("holds: proved for the plane");
+}
+
+#[test]
+fn a_certificate_is_silent_on_what_failed() {
+    let (desk, cycle) = (Desk::new(), "check --algorithm nearest --robots 3 --scheduler round-robin --grid 2x1");
+    desk.run(&format!("{cycle} --certificate c.json")).exits(1);
+    desk.run("replay c.json").exits(0).says("closure: holds").says("says nothing of convergence");
+
+    let before = desk.read("c.json");
+    desk.run(&format!("{cycle} --property convergence --certificate c.json")).exits(1).says("an older one");
+    assert_eq!(desk.read("c.json"), before);
+}
+
+#[test]
+fn worst_cases_get_upper_bounds() {
+    let desk = Desk::new();
+    let pair = "check --algorithm random-location --robots 2 --scheduler round-robin --grid 2x1";
+    desk.run(&format!("{pair} --worst-steps --worst-epochs --certificate c.json")).exits(0).says("worst steps: 4");
+    desk.run("replay c.json").exits(0).says("worst steps: at most 4.000001").says("worst epochs: at most 2.285715");
+}
+
+#[test]
+fn a_script_that_reads_its_unit_keeps_its_caveat_and_gets_no_proof() {
+    let desk = Desk::new();
+    desk.write("unit.rhai", "fn decide(view) { if view.valence == 2 && distance(view.me, view.others[0]) > 0 { view.others[0] } else { view.me } }");
+    desk.run("check --algorithm unit.rhai --robots 2 --scheduler round-robin --grid plane --certificate c.json")
+        .exits(0);
+    desk.write(
+        "c.json",
+        desk.read("c.json").replace("others[0]) > 0", "others[0]) + 1 > distance2(view.me, view.others[0]) * -1"),
+    );
+    desk.run("replay c.json").exits(2).says("depends on");
+}
+
+#[test]
+fn what_cannot_be_certified_or_saved_is_refused_before_the_search() {
+    let desk = Desk::new();
+    for (flags, cause) in [
+        ("--grid 100x100 --certificate c.json", "limit of 50,000,000 placements"),
+        ("--certificate c.txt", "a JSON file of its own"),
+        ("--certificate c.json --trace ./c.json", "a JSON file of its own"),
+        ("--certificate nowhere/c.json", "cannot write"),
+    ] {
+        assert!(!desk.run(&format!("{CASTLES} {flags}")).exits(2).says(cause).stdout.contains("holds"));
+    }
+}
+
+#[test]
+fn a_limit_leaves_the_verdict_and_says_which_certificate_is_missing() {
+    let desk = Desk::new();
+    let lit = "check --algorithm rendezvous --colors 2 --rules 'S1 S0 O1 H0' --scheduler async --grid 2x1 --property convergence";
+    let states = desk.run(&format!("{lit} --json")).exits(0).json()["results"][0]["states"].clone();
+    let cut_short = desk.run(&format!("{lit} --max-states {states} --certificate c.json")).exits(3);
+    cut_short.says("convergence: holds").says("no certificate for convergence");
+    assert!(!desk.path("c.json").exists());
+}
+
+#[test]
+fn the_file_is_the_same_on_any_threads() {
+    let desk = Desk::new();
+    let random = "check --algorithm random-location --robots 4 --scheduler round-robin --grid 3x3 --worst-steps";
+    for threads in [1, 3] {
+        desk.run(&format!("{random} --threads {threads} --certificate {threads}.json")).exits(0);
+    }
+    assert!(desk.read("1.json") == desk.read("3.json"));
+}

@@ -269,4 +269,21 @@ mod tests {
         let readme = Pages::of(&Layout::default(), &[run]).artifacts.swap_remove(0).contents;
         assert!(readme.contains(", with a caveat") && readme.contains("compares a length"), "{readme}");
     }
+
+    #[test]
+    fn a_trace_is_written_within_the_limits_of_its_own_problem() {
+        let keys = serde_json::json!({
+            "algorithm": "blink.rhai", "script": include_str!("../../tests/faults/blink.rhai"), "colors": 2, "robots": 9,
+            "grid": "2x1", "scheduler": "fsync", "properties": ["convergence"],
+        });
+        let problem = Problem::from_json(&keys.to_string()).unwrap();
+        let mut run =
+            Run::of(&Job { stem: "blink".into(), problem, question: Question::File }, &Options::default()).unwrap();
+        run.allowance = Allowance::left_since(Instant::now(), &Options { max_memory: Some(1), ..Options::default() });
+        let Pages { artifacts, unsaved } = Pages::of(&Layout::default(), &[run]);
+        assert!(unsaved.contains("blink.convergence.json"));
+        assert!(artifacts.iter().all(|artifact| !unsaved.contains(&artifact.path)));
+        let readme = &artifacts[0].contents;
+        assert!(readme.contains("violated") && readme.contains("json (too large to save)"), "{readme}");
+    }
 }

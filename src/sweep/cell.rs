@@ -144,15 +144,15 @@ impl SavedCell {
         if !self.unconfirmed.is_empty() || (options.looks_at_plane && self.looked_at_plane == Some(false)) {
             return false;
         }
-        if self.unsaved_under.as_ref().is_some_and(|limits| *limits != Limits::of(options)) {
+        // Free memory differs a little from run to run.
+        let has_more_memory =
+            self.usable_memory.is_some_and(|then| options.usable_memory() > then.saturating_add(then / 32));
+        if has_more_memory || self.unsaved_under.as_ref().is_some_and(|limits| *limits != Limits::of(options)) {
             return false;
         }
         let Some(limits) = &self.stopped_under else { return true };
         let may_have_lacked_memory = self.stopped_by.is_empty() && limits.max_states.or(limits.max_memory).is_none();
-        // Free memory differs a little from run to run.
-        let has_more_memory =
-            self.usable_memory.is_some_and(|then| options.usable_memory() > then.saturating_add(then / 32));
-        *limits == Limits::of(options) && !may_have_lacked_memory && !has_more_memory
+        *limits == Limits::of(options) && !may_have_lacked_memory
     }
 
     pub fn status(&self) -> Status {
@@ -176,14 +176,15 @@ pub(super) fn compute(folder: &Path, id: &str, problem: &Problem, asked: Asked, 
         return Ok(false);
     };
     let stopped_by = answer.limits();
+    let has_unsaved = entries.iter().any(|entry| entry.column == entry::UNSAVED);
     let cell = SavedCell {
         format: FORMAT,
         problem: problem.to_json(),
-        unsaved_under: entries.iter().any(|entry| entry.column == entry::UNSAVED).then(|| Limits::of(options)),
+        unsaved_under: has_unsaved.then(|| Limits::of(options)),
         entries,
         mismatch: answer.contradicts_expectation(),
         stopped_under: (!stopped_by.is_empty()).then(|| Limits::of(options)),
-        usable_memory: stopped_by.contains(&Limit::Memory).then(|| options.usable_memory()),
+        usable_memory: (has_unsaved || stopped_by.contains(&Limit::Memory)).then(|| options.usable_memory()),
         stopped_by,
         looked_at_plane: Some(options.looks_at_plane),
         unconfirmed: Vec::new(),

@@ -184,3 +184,23 @@ pub(super) fn of_threshold(Threshold { text, answer, passed }: &Threshold, stem:
     passed.iter().for_each(|report| findings.add_remarks(report));
     findings.with_remark_on_unsaved()
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::budget::Options;
+
+    #[test]
+    fn a_least_bound_says_that_its_trace_was_not_saved() {
+        let keys = serde_json::json!({
+            "algorithm": "blink.rhai", "script": include_str!("../../tests/faults/blink.rhai"), "colors": 2, "robots": 9,
+            "grid": "2x1", "scheduler": "fsync", "properties": ["convergence"],
+        });
+        let problem = Problem::from_json(&keys.to_string()).unwrap();
+        let answer = Answer::to(&problem, &Options::default(), false).unwrap();
+        let tight = Budget::new(&Options { max_memory: Some(1), ..Options::default() });
+        let findings = of_threshold(&Threshold { text: "1".into(), answer, passed: None }, "cell", &tight);
+        let entries: Vec<_> = findings.entries.iter().map(|entry| (&entry.column[..], &entry.value[..])).collect();
+        assert_eq!(entries, [(LEAST_BOUND, "1"), (UNSAVED, "convergence")]);
+    }
+}

@@ -134,14 +134,3 @@ fn no_command_aborts_however_tight_the_address_space() {
         }
     }
 }
-
-#[test]
-fn a_suite_writes_each_trace_within_the_memory_of_its_problem() {
-    let desk = Desk::new();
-    let keys = "algorithm = 'blink.rhai'\ncolors = 2\nrobots = 11\ngrid = '2x1'\nscheduler = 'fsync'\n\
-        properties = ['convergence']\nexpect = { convergence = 'violated' }";
-    desk.write("p/blink.toml", keys).write("p/blink.rhai", include_str!("../faults/blink.rhai"));
-    desk.run("suite p --out o --threads 1 --max-memory 120MB").exits(0).says("blink.convergence.json was not written");
-    assert!(desk.read("o/README.md").contains("json (too large to save)"));
-    assert!(!desk.path("o/blink.convergence.json").exists() && desk.path("o/blink.toml").exists());
-}

@@ -122,6 +122,18 @@ fn a_cell_that_ran_out_of_memory_is_tried_again_with_more() {
     sweep(180_000).exits(3).says("computed 1 cell");
 }
 
+#[cfg(target_os = "linux")]
+#[test]
+fn a_cell_whose_trace_did_not_fit_is_tried_again_with_more_memory() {
+    let desk = Desk::new();
+    let sweep = "sweep --algorithm @/tests/faults/blink.rhai --colors 2 --robots 10 --grid 2x1 --scheduler fsync \
+        --property convergence";
+    desk.run_capped(95_000, sweep).exits(0).says("violated").says("too large to save");
+    desk.run_capped(95_000, sweep).says("computed 0 cells");
+    let roomy = desk.run_capped(300_000, sweep).says("computed 1 cell");
+    assert!(!roomy.stdout.contains("too large"), "{}", roomy.stdout);
+}
+
 #[test]
 fn a_job_array_is_no_longer_than_slurm_allows_by_default() {
     let desk = Desk::new();

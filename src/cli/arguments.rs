@@ -171,9 +171,12 @@ pub(super) struct LimitArguments {
     pub max_candidates: Option<u64>,
 }
 
+pub(super) fn cores() -> usize {
+    std::thread::available_parallelism().map_or(1, usize::from)
+}
+
 impl LimitArguments {
     pub fn options(&self) -> Options {
-        let cores = || std::thread::available_parallelism().map_or(1, usize::from);
         let Self { no_reduction, max_states, max_memory, timeout, max_candidates, .. } = *self;
         Options {
             no_reduction,

@@ -5,7 +5,7 @@ use std::time::Duration;
 
 use clap::{Args, value_parser};
 
-use super::arguments::{parse_duration, parse_size, reclaim_file};
+use super::arguments::{cores, parse_duration, parse_size, reclaim_file};
 use super::monitor::Monitor;
 use super::outputs::{FigureArguments, Parts, TraceFiles};
 use super::terminal::print;
@@ -52,7 +52,12 @@ pub(super) fn replay(mut arguments: ReplayArguments) -> Result<Status> {
         return Err(error.fix("run `gathercheck check` on it, with --trace t.json to save what `replay` reads"));
     }
     let traces = TraceFiles::new(&arguments.trace, &arguments.figure, &[file])?;
-    let mut options = Options { max_memory: arguments.max_memory, timeout: arguments.timeout, ..Options::default() };
+    let mut options = Options {
+        max_memory: arguments.max_memory,
+        timeout: arguments.timeout,
+        threads: Some(cores()),
+        ..Options::default()
+    };
     let _monitor = Monitor::watching(&mut options);
     let budget = Budget::new(&options).for_analysis();
 

@@ -17,18 +17,23 @@ const FREE_BYTES: usize = 1 << 20;
 
 /// Indented, but with whatever fits on one line kept on one, so that a step reads as a line.
 pub(crate) fn pretty(value: &impl Serialize) -> String {
+    pretty_to_depth(value, usize::MAX)
+}
+
+/// As [`pretty`], but what lies inside this many lists and objects gets no white space.
+pub(crate) fn pretty_to_depth(value: &impl Serialize, depth: usize) -> String {
     let mut compact = Text::default();
     serde_json::to_writer(&mut compact, value).expect("every key is a string");
-    String::from_utf8(laid_out(&compact.0).0).expect("the layout only adds white space")
+    String::from_utf8(laid_out(&compact.0, depth).0).expect("the layout only adds white space")
 }
 
 /// Gives each item a line, and joins the lines of a list or an object when it closes, if they fit on one.
-fn laid_out(compact: &[u8]) -> Text {
+fn laid_out(compact: &[u8], depth: usize) -> Text {
     let (mut text, mut rest) = (Text::default(), compact);
     // Where each list or object that is still open begins, and where the last one that kept its lines does.
     let (mut open, mut last_tall) = (Vec::new(), None);
     while !rest.is_empty() {
-        let (token, after) = rest.split_at(token_length(rest));
+        let (token, after) = rest.split_at(if open.len() < depth { token_length(rest) } else { value_length(rest) });
         rest = after;
         match token {
             b"[" | b"{" => {
@@ -65,6 +70,16 @@ fn token_length(compact: &[u8]) -> usize {
             end += if compact[end] == b'\\' { 2 } else { 1 };
         }
         end += 1;
+    }
+    end
+}
+
+/// The length of a whole list or object, or else of a token.
+fn value_length(compact: &[u8]) -> usize {
+    let (mut end, mut open) = (0, 0);
+    while end == 0 || open > 0 {
+        open += i32::from(b"[{".contains(&compact[end])) - i32::from(b"]}".contains(&compact[end]));
+        end += token_length(&compact[end..]);
     }
     end
 }
@@ -170,6 +185,12 @@ mod tests {
     fn punctuation_in_a_string_is_left_alone() {
         let value = json!({ "a\":,": [" [{,\\", "\n}] √"], "b": [], "c": {} });
         assert_eq!(pretty(&value), "{\"a\\\":,\": [\" [{,\\\\\", \"\\n}] √\"], \"b\": [], \"c\": {}}\n");
+    }
+
+    #[test]
+    fn what_lies_past_a_depth_is_left_compact() {
+        let value = json!({ "rows": [{ "a": [1, "]"] }, 2, []] });
+        assert_eq!(pretty_to_depth(&value, 2), "{\"rows\": [{\"a\":[1,\"]\"]}, 2, []]}\n");
     }
 
     #[test]

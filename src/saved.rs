@@ -13,7 +13,7 @@ use crate::error::{Error, Place, Result};
 use crate::evidence::holds::{Proved, SavedProof};
 use crate::evidence::trace::{Counterexample, Strategy, Trace, within};
 use crate::files::{self, MAX_SAVED_BYTES};
-use crate::json::{FORMAT, list, pretty};
+use crate::json::{FORMAT, list, pretty, pretty_to_depth};
 use crate::problem::{Problem, Settings, Source, Subject, Value, json_error};
 use crate::synthesis::{Certificate, SavedCertificate};
 
@@ -21,6 +21,9 @@ use crate::synthesis::{Certificate, SavedCertificate};
 const MAX_PROBLEM_BYTES: usize = 16 << 20;
 /// The most memory that a byte of a problem or a certificate can take once it has been read.
 const MEMORY_PER_BYTE: usize = 32;
+
+/// The file, its proofs, one proof and its list of states.
+const DEPTH_OF_STATES: usize = 4;
 
 /// What a saved file has been shown to prove.
 #[derive(Clone, Debug)]
@@ -141,7 +144,9 @@ impl Proofs {
         struct Fields<'a> {
             proofs: &'a [SavedProof],
         }
-        document(&self.problem, Fields { proofs: &self.saved })
+        // There can be a million states, so each gets one tight line.
+        let evidence = Fields { proofs: &self.saved };
+        pretty_to_depth(&Document { format: FORMAT, problem: self.problem.to_json(), evidence }, DEPTH_OF_STATES)
     }
 }
 

@@ -14,7 +14,7 @@ fn a_proof_for_the_plane_is_confirmed_as_one_and_a_test_of_a_grid_is_not() {
     let replayed = desk.run("replay grid.json").exits(0).says("closure: holds: on the 3x2 grid, confirmed");
     assert!(!replayed.says("not a proof").stdout.contains("proved"));
 
-    desk.write("boast.json", desk.read("grid.json").replace("\"scope\": \"grid\"", "\"scope\": \"plane\""));
+    desk.write("boast.json", desk.read("grid.json").replace("\"scope\":\"grid\"", "\"scope\":\"plane\""));
     desk.run("replay boast.json").exits(2).says("proof 1: Its starts are not few");
 }
 
@@ -45,15 +45,12 @@ fn worst_cases_get_upper_bounds() {
 }
 
 #[test]
-fn a_script_that_reads_its_unit_keeps_its_caveat_and_gets_no_proof() {
+fn a_script_that_reads_its_unit_gets_no_proof() {
     let desk = Desk::new();
     desk.write("unit.rhai", "fn decide(view) { if view.valence == 2 && distance(view.me, view.others[0]) > 0 { view.others[0] } else { view.me } }");
     desk.run("check --algorithm unit.rhai --robots 2 --scheduler round-robin --grid plane --certificate c.json")
         .exits(0);
-    desk.write(
-        "c.json",
-        desk.read("c.json").replace("others[0]) > 0", "others[0]) + 1 > distance2(view.me, view.others[0]) * -1"),
-    );
+    desk.write("c.json", desk.read("c.json").replace("others[0]) > 0", "others[0]) > 1 || view.valence == 2"));
     desk.run("replay c.json").exits(2).says("depends on");
 }
 
@@ -73,7 +70,7 @@ fn what_cannot_be_certified_or_saved_is_refused_before_the_search() {
 #[test]
 fn a_limit_leaves_the_verdict_and_says_which_certificate_is_missing() {
     let desk = Desk::new();
-    let lit = "check --algorithm rendezvous --colors 2 --rules 'S1 S0 O1 H0' --scheduler async --grid 2x1 --property convergence";
+    let lit = "check --algorithm rendezvous --colors 3 --rules 'H1 O0 S0 S1 S2 O1 O2 S2 S0' --scheduler async --grid 2x1 --property convergence";
     let states = desk.run(&format!("{lit} --json")).exits(0).json()["results"][0]["states"].clone();
     let cut_short = desk.run(&format!("{lit} --max-states {states} --certificate c.json")).exits(3);
     cut_short.says("convergence: holds").says("no certificate for convergence");

@@ -7,7 +7,9 @@ use std::fmt::Display;
 
 use itertools::Itertools;
 
-pub(crate) use fitting::{elided, flowed, folded, hanging, shortened, shortened_title, terminal_width, words, wrapped};
+pub(crate) use fitting::{
+    elided, filled, flowed, folded, hanging, shortened, shortened_title, terminal_width, words, wrapped,
+};
 
 /// Spells out control characters, so that users' text cannot steer a terminal or break a line.
 pub(crate) fn printable(text: &str) -> String {

@@ -11,26 +11,16 @@ use smallvec::SmallVec;
 use super::encoding::{Layout, decode_number};
 use super::integer::{Bytes, Int, decode};
 use super::motions::{Cleared, Motion, Motions, Vector, Vectors};
-use super::{Agreement, MAX_POINTS, Number, Order, Point, Similarity, Symmetries};
+use super::{Agreement, Lattice, MAX_POINTS, Number, Order, Point, Similarity, Symmetries};
 use crate::budget::{Work, charge_or_unwind};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Group {
     Identity,
-    /// The symmetries of the rectangle from the origin to (`width`, `height`), in lattice cells.
-    Rectangle {
-        width: i64,
-        height: i64,
-    },
-    /// Lattice translations and the square's eight symmetries.
-    Lattice,
-    /// The symmetries of the triangular lattice's rhomboid from the origin to (`width`, `height`), in cells.
-    TriangularPatch {
-        width: i64,
-        height: i64,
-    },
-    /// The triangular lattice's translations and the hexagon's twelve symmetries.
-    TriangularLattice,
+    /// The symmetries of the lattice's patch from the origin to (width, height), in cells.
+    Patch(Lattice, i64, i64),
+    /// The lattice's translations, turns and reflections.
+    Lattice(Lattice),
     Similarities,
 }
 
@@ -66,7 +56,9 @@ impl Pattern<'_> {
     pub(super) fn solve(self, symmetries: Symmetries, placements: &mut Option<Vec<Similarity>>) -> Canonical {
         charge_or_unwind(Work::items(self.points.len()) * 4);
         let Symmetries { group, agreement } = symmetries;
-        if agreement != Agreement::None || matches!(group, Group::TriangularLattice | Group::TriangularPatch { .. }) {
+        let is_triangular =
+            matches!(group, Group::Lattice(Lattice::Triangular) | Group::Patch(Lattice::Triangular, ..));
+        if agreement != Agreement::None || is_triangular {
             return self.solve_in_field(symmetries, placements);
         }
         self.solve_in::<i64>(group, placements)
@@ -203,59 +195,5 @@ impl<'a, T: Int> Image<'a, T> {
         if self.labels.iter().any(|&label| label != 0) {
             bytes.extend(self.sorted().map(|(_, label)| label));
         }
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use proptest::prelude::*;
-
-    use super::*;
-    use crate::testing::{lattice_isometry, points, seeded, similarity};
-
-    /// The bytes of the form, after checking that every placement really takes the points onto it.
-    fn form(points: &[Point], group: Group) -> Bytes {
-        let references: Vec<&Point> = points.iter().collect();
-        let pattern = Pattern { points: &references, labels: &[0; MAX_POINTS], cell: &Number::ONE };
-        let (canonical, placements) = pattern.placed(group);
-        let mut decoded = Vec::new();
-        Canonical::decode(&canonical.bytes, points.len(), |point, _| decoded.push(point));
-        assert!(!placements.is_empty());
-        for placement in placements {
-            let mut moved: Vec<Point> = points.iter().map(|point| placement.apply(point)).collect();
-            moved.sort();
-            assert_eq!(moved, decoded);
-        }
-        canonical.bytes
-    }
-
-    proptest! {
-        #![proptest_config(seeded(500))]
-
-        #[test]
-        fn similar_patterns_share_a_form_in_every_integer_width(
-            points in points(1..7), map in similarity(), growth in 0..4usize,
-        ) {
-            let scale = (0..growth).fold(Number::ONE, |scale, _| scale * Number::new(1 << 30, 3));
-            let image: Vec<Point> = points.iter().rev().map(|point| map.apply(point) * &scale).collect();
-            prop_assert_eq!(form(&points, Group::Similarities), form(&image, Group::Similarities));
-        }
-
-        #[test]
-        fn lattice_images_share_a_form_but_half_cell_shifts_do_not(points in points(1..7), map in lattice_isometry()) {
-            let image: Vec<Point> = points.iter().rev().map(|point| map.apply(point)).collect();
-            prop_assert_eq!(form(&points, Group::Lattice), form(&image, Group::Lattice));
-            let shifted: Vec<Point> = points.iter().map(|point| point + Point::new(Number::new(1, 7), 0)).collect();
-            prop_assert_ne!(form(&points, Group::Lattice), form(&shifted, Group::Lattice));
-        }
-    }
-
-    #[test]
-    fn a_rectangle_keeps_only_its_own_symmetries() {
-        let group = Group::Rectangle { width: 2, height: 1 };
-        let single = |x: i64, y: i64| form(&[Point::new(x, y)], group);
-        assert_eq!(single(0, 0), single(2, 1));
-        assert_ne!(single(0, 0), single(1, 0));
-        assert_ne!(single(0, 1), single(1, 0));
     }
 }

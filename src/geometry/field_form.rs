@@ -26,10 +26,9 @@ impl Pattern<'_> {
         let (lattice, patch) = match group {
             Group::Similarities if agreement >= Agreement::Axis => return self.solve_upright(agreement, placements),
             Group::Similarities => return self.solve_up_to_similarity(agreement, placements),
-            Group::Identity | Group::Lattice => (Lattice::Square, None),
-            Group::Rectangle { width, height } => (Lattice::Square, Some((width, height))),
-            Group::TriangularLattice => (Lattice::Triangular, None),
-            Group::TriangularPatch { width, height } => (Lattice::Triangular, Some((width, height))),
+            Group::Identity => (Lattice::Square, None),
+            Group::Lattice(lattice) => (lattice, None),
+            Group::Patch(lattice, width, height) => (lattice, Some((width, height))),
         };
         let (cell, scale) =
             if self.cell.is_zero() { (Number::ZERO, Number::ONE) } else { (Number::ONE, Number::ONE / self.cell) };

@@ -53,19 +53,11 @@ impl Lattice {
             .map(move |found| self.point(found.x, found.y))
     }
 
-    /// The lattice's translations, turns and reflections.
     pub fn group(self) -> Group {
-        match self {
-            Self::Square => Group::Lattice,
-            Self::Triangular => Group::TriangularLattice,
-        }
+        Group::Lattice(self)
     }
 
-    /// The symmetries of the patch from (0, 0) to (`width`, `height`), in cells.
     pub fn patch_group(self, width: i64, height: i64) -> Group {
-        match self {
-            Self::Square => Group::Rectangle { width, height },
-            Self::Triangular => Group::TriangularPatch { width, height },
-        }
+        Group::Patch(self, width, height)
     }
 }

@@ -5,7 +5,7 @@
 use smallvec::SmallVec;
 
 use super::integer::Int;
-use super::{Group, MAX_POINTS, Number, Pattern, Point, Similarity};
+use super::{Group, Lattice, MAX_POINTS, Number, Pattern, Point, Similarity};
 
 #[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) struct Vector<T> {
@@ -109,20 +109,19 @@ impl<T: Int> Cleared<T> {
     pub fn list_motions(&self, group: Group, motions: &mut Motions<T>) {
         match group {
             Group::Identity => motions.push(Motion::linear(Vector::of(1, 0), false)),
-            Group::Rectangle { width, height } => {
+            Group::Patch(Lattice::Square, width, height) => {
                 let corner = Vector::of(width, height).map(|cells: T| cells * self.cell.clone());
                 self.list_box_motions(&Vector::of(0, 0), &corner, width == height, motions);
             }
-            Group::Lattice => {
+            Group::Lattice(Lattice::Square) => {
                 let first = (self.points[0].clone(), self.points[0].clone());
-                let (low, high) = self
-                    .points
-                    .iter()
-                    .fold(first, |(low, high), point| (low.zip(point, T::min), high.zip(point, T::max)));
+                let widened =
+                    |(low, high): (Vector<T>, Vector<T>), point| (low.zip(point, T::min), high.zip(point, T::max));
+                let (low, high) = self.points.iter().fold(first, widened);
                 self.list_box_motions(&low, &high, true, motions);
             }
             Group::Similarities => self.list_diameter_motions(motions),
-            Group::TriangularLattice | Group::TriangularPatch { .. } => unreachable!("their motions are irrational"),
+            Group::Lattice(_) | Group::Patch(..) => unreachable!("triangular motions are irrational"),
         }
     }
 

@@ -1,5 +1,7 @@
 //! Fits text into the room that there is.
 
+use itertools::Itertools;
+
 use super::joined;
 
 /// The width of output that goes to a file or a pipe.
@@ -34,15 +36,14 @@ pub(crate) fn words(text: &str) -> Vec<String> {
 
 /// As many items on each line as fit. An item that is too long has a line to itself.
 pub(crate) fn flowed(items: impl IntoIterator<Item = String>, gap: &str, width: usize) -> Vec<String> {
-    let mut lines: Vec<String> = Vec::new();
-    for item in items {
-        let fits = |line: &&mut String| line.chars().count() + gap.len() + item.chars().count() <= width;
-        match lines.last_mut().filter(fits) {
-            Some(line) => line.extend([gap, &item]),
-            None => lines.push(item),
-        }
-    }
-    lines
+    filled(items, gap, |line| line.chars().count() <= width)
+}
+
+/// As [`flowed`], by any measure of a line.
+pub(crate) fn filled(items: impl IntoIterator<Item = String>, gap: &str, fits: impl Fn(&str) -> bool) -> Vec<String> {
+    let join =
+        |line: String, item: String| Some([&line, gap, &item].concat()).filter(|both| fits(both)).ok_or((line, item));
+    items.into_iter().coalesce(join).collect()
 }
 
 /// Breaks text between its [`words`] into lines of at most `width` characters.

@@ -1,8 +1,5 @@
 use crate::geometry::Number;
-
-fn number(text: &str) -> Number {
-    text.parse().unwrap_or_else(|error| panic!("{error}"))
-}
+use crate::geometry::tests::number;
 
 #[test]
 fn signs_and_tex_mean_what_they_say() {

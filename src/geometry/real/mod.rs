@@ -22,10 +22,10 @@ pub(crate) enum Real {
     TooLarge,
 }
 
-impl From<Number> for Real {
+impl<T: Into<Number>> From<T> for Real {
     #[inline]
-    fn from(value: Number) -> Self {
-        Self::Plain(value)
+    fn from(value: T) -> Self {
+        Self::Plain(value.into())
     }
 }
 

@@ -1,6 +1,6 @@
 use super::*;
 use crate::geometry::{Canonical, Circle, Group, Lattice, Pattern, convex_hull, in_convex_hull, mean};
-use crate::testing::{lattice_isometry, points, seeded};
+use crate::testing::{lattice_isometry, points, seeded, similarity};
 
 /// The bytes of the form, after checking all else that it says. Point i has the label i / `run`.
 pub(super) fn form(points: &[Point], run: usize, cell: &Number, group: Group) -> Vec<u8> {
@@ -55,10 +55,10 @@ proptest! {
     fn square_lattice_images_share_a_form((points, _) in scene(1..5), map in lattice_isometry(), cells in 1..4i64) {
         let form = |points: &[Point], group| form(points, 2, &Number::new(1, cells), group);
         let moved = image(&points, &map);
-        prop_assert_eq!(form(&points, Group::Lattice), form(&moved, Lattice::Square.group()));
+        prop_assert_eq!(form(&points, Lattice::Square.group()), form(&moved, Lattice::Square.group()));
         prop_assert_eq!(form(&points, Group::Identity) == form(&moved, Group::Identity), points == moved);
         let shifted: Vec<Point> = points.iter().map(|point| point + Point::new(number("sqrt(2)/1000"), 0)).collect();
-        prop_assert_ne!(form(&points, Group::Lattice), form(&shifted, Group::Lattice));
+        prop_assert_ne!(form(&points, Lattice::Square.group()), form(&shifted, Lattice::Square.group()));
     }
 
     #[test]
@@ -102,4 +102,35 @@ fn regular_polygons_have_their_centre_and_all_their_symmetries() {
         let midpoints: Vec<Point> = points.iter().zip(next).map(|(a, b)| a.midpoint(b)).collect();
         assert_eq!(shape(&points, 16), shape(&midpoints, 16));
     }
+}
+
+proptest! {
+    #![proptest_config(seeded(500))]
+
+    #[test]
+    fn similar_patterns_share_a_form_in_every_integer_width(
+        points in points(1..7), map in similarity(), growth in 0..4usize,
+    ) {
+        let scale = (0..growth).fold(Number::ONE, |scale, _| scale * Number::new(1 << 30, 3));
+        let image: Vec<Point> = points.iter().rev().map(|point| map.apply(point) * &scale).collect();
+        prop_assert_eq!(shape(&points, 16), shape(&image, 16));
+    }
+
+    #[test]
+    fn lattice_images_share_a_form_but_half_cell_shifts_do_not(points in points(1..7), map in lattice_isometry()) {
+        let form = |points: &[Point]| form(points, 16, &Number::ONE, Lattice::Square.group());
+        let image: Vec<Point> = points.iter().rev().map(|point| map.apply(point)).collect();
+        prop_assert_eq!(form(&points), form(&image));
+        let shifted: Vec<Point> = points.iter().map(|point| point + Point::new(Number::new(1, 7), 0)).collect();
+        prop_assert_ne!(form(&points), form(&shifted));
+    }
+}
+
+#[test]
+fn a_rectangle_keeps_only_its_own_symmetries() {
+    let group = Lattice::Square.patch_group(2, 1);
+    let single = |x: i64, y: i64| form(&[Point::new(x, y)], 1, &Number::ONE, group);
+    assert_eq!(single(0, 0), single(2, 1));
+    assert_ne!(single(0, 0), single(1, 0));
+    assert_ne!(single(0, 1), single(1, 0));
 }

@@ -1,6 +1,6 @@
 use super::forms::{form, image};
 use super::*;
-use crate::geometry::{Group, Lattice};
+use crate::geometry::Lattice;
 use crate::testing::{points, seeded};
 
 const LATTICES: [Lattice; 2] = [Lattice::Square, Lattice::Triangular];
@@ -57,7 +57,7 @@ proptest! {
             let map = Similarity { shift, ..point_symmetries(lattice).nth(which).unwrap() };
             form(&image(&points, &map), 2, &cell, lattice.group())
         };
-        let original = form(&points, 2, &cell, Group::TriangularLattice);
+        let original = form(&points, 2, &cell, lattice.group());
         prop_assert_eq!(&form_after(lattice.point(i, j) * &cell), &original);
         prop_assert_ne!(&form_after(Point::new(0, 1)), &original);
     }

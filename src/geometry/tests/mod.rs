@@ -18,7 +18,7 @@ const STEPS: [i64; 16] = [4, 8, 12, 12, 16, 20, 24, 28, 32, 36, 44, 48, 52, 60, 
 /// Those that keep a test of whole configurations quick.
 const FEW_STEPS: [i64; 7] = [4, 8, 12, 12, 20, 24, 28];
 
-fn number(text: &str) -> Number {
+pub(super) fn number(text: &str) -> Number {
     text.parse().unwrap_or_else(|error| panic!("{error}"))
 }
 

@@ -2,6 +2,7 @@
 
 use super::marks::{Ink, Spot, spot};
 use crate::render::escape::pdflatex_knows;
+use crate::text::{filled, printable};
 
 /// The least size of any text, in points.
 pub(super) const SMALL: f64 = 7.0;
@@ -63,7 +64,7 @@ impl Font {
     /// Breaks at spaces, but not inside brackets or before a number if that can be helped, and
     /// inside a word only if that is wider than a line.
     pub fn wrap(self, text: &str, width: f64) -> Vec<String> {
-        let text = crate::text::printable(text);
+        let (text, fits) = (printable(text), |line: &str| self.width(line) <= width);
         let words: Vec<&str> = text.split_whitespace().collect();
         let mut depth = 0;
         let is_bound = |word: &&str, next: &&str| {
@@ -71,27 +72,16 @@ impl Font {
             depth > 0 || (next.starts_with(|first: char| first.is_ascii_digit()) && !word.ends_with([',', ';']))
         };
         let units = words.chunk_by(is_bound).flat_map(|phrase| match phrase.join(" ") {
-            whole if self.width(&whole) <= width => vec![whole],
+            whole if fits(&whole) => vec![whole],
             _ => phrase.iter().map(|&word| word.into()).collect(),
         });
         let mut lines: Vec<String> = Vec::new();
         for word in units {
-            match lines.last_mut().filter(|line| self.width(&format!("{line} {word}")) <= width) {
+            match lines.last_mut().filter(|line| fits(&format!("{line} {word}"))) {
                 Some(line) => *line += &format!(" {word}"),
-                None => lines.extend(self.pieces(&word, width)),
+                None => lines.extend(filled(word.chars().map(String::from), "", fits)),
             }
         }
         lines
-    }
-
-    fn pieces(self, word: &str, width: f64) -> Vec<String> {
-        let mut pieces: Vec<String> = Vec::new();
-        for character in word.chars() {
-            match pieces.last_mut().filter(|piece| self.width(&format!("{piece}{character}")) <= width) {
-                Some(piece) => piece.push(character),
-                None => pieces.push(character.into()),
-            }
-        }
-        pieces
     }
 }

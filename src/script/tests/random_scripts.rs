@@ -8,7 +8,7 @@ use itertools::Itertools;
 use super::super::Script;
 use super::super::library::builtins;
 use super::super::run::{Builtin, Effect};
-use super::super::value::{Kind, Reads, SYMBOLS, Scene, Value};
+use super::super::value::{Kind, Operator, Reads, Scene, Value};
 use crate::geometry::{Agreement, Point};
 use crate::model::{Color, Configuration, Lights, Multiplicity, Robot, Role, Sensing, View};
 use crate::text::joined;
@@ -51,13 +51,13 @@ enum Arguments {
     Fixed,
 }
 
-pub struct Vocabulary {
+pub struct Terms {
     terms: Vec<Term>,
     /// The words that never got arguments on which they work.
     pub unused: Vec<&'static Builtin>,
 }
 
-pub static VOCABULARY: LazyLock<Vocabulary> = LazyLock::new(Vocabulary::grow);
+pub static VOCABULARY: LazyLock<Terms> = LazyLock::new(Terms::grow);
 
 pub fn view_of(robots: &[(Point, u8)]) -> View {
     let robot = |(at, color): &(Point, u8)| Robot { at: at.clone(), role: Role::Correct, color: Color(*color) };
@@ -113,7 +113,7 @@ impl Term {
     }
 }
 
-impl Vocabulary {
+impl Terms {
     fn grow() -> Self {
         let first = |text: &str| Term::new(text.trim().into(), Vec::new()).unwrap_or_else(|| panic!("{text} fails"));
         // Printing would fill the tests' output, and a swarm is only for goals.
@@ -129,7 +129,7 @@ impl Vocabulary {
                     vocabulary.try_word(word, arguments, random);
                 }
             }
-            for (symbol, _) in SYMBOLS {
+            for (symbol, _) in Operator::SPELLINGS {
                 if let Some(term) = (0..TRIES).find_map(|_| vocabulary.operation(symbol, random)) {
                     vocabulary.add(term);
                 }

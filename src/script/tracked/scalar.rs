@@ -33,21 +33,9 @@ impl Law {
     const CONSTANT: Self = Self::Scales { degree: 0, flips: false };
 }
 
-impl From<Real> for Scalar {
-    fn from(value: Real) -> Self {
-        Self { value, law: Law::CONSTANT }
-    }
-}
-
-impl From<Number> for Scalar {
-    fn from(value: Number) -> Self {
-        Real::from(value).into()
-    }
-}
-
-impl From<i64> for Scalar {
-    fn from(value: i64) -> Self {
-        Number::from(value).into()
+impl<T: Into<Real>> From<T> for Scalar {
+    fn from(value: T) -> Self {
+        Self { value: value.into(), law: Law::CONSTANT }
     }
 }
 

@@ -4,32 +4,33 @@ use std::fmt;
 
 use super::Value;
 
-/// The kind of a value, or the kinds that a parameter takes.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Kind {
-    Unit,
-    Bool,
-    Number,
-    Point,
-    Text,
-    List,
-    Map,
-    Range,
-    Function,
-    View,
-    Swarm,
-    Segment,
-    Line,
-    Angle,
-    Circle,
-    Decision,
-    /// A view or a swarm.
-    Scene,
-    /// A line or a segment.
-    Straight,
-    /// An angle, or a number of degrees.
-    Turn,
-    Any,
+spelt! {
+    /// The kind of a value, or the kinds that a parameter takes.
+    enum Kind {
+        Unit = "()",
+        Bool = "condition",
+        Number = "number",
+        Point = "point",
+        Text = "text",
+        List = "list",
+        Map = "map",
+        Range = "range",
+        Function = "function",
+        View = "view",
+        Swarm = "swarm",
+        Segment = "segment",
+        Line = "line",
+        Angle = "angle",
+        Circle = "circle",
+        Decision = "decision",
+        /// A view or a swarm.
+        Scene = "view",
+        /// A line or a segment.
+        Straight = "line or segment",
+        /// An angle, or a number of degrees.
+        Turn = "angle",
+        Any = "value",
+    }
 }
 
 impl Kind {
@@ -40,29 +41,6 @@ impl Kind {
             (Self::Any, _) | (Self::Scene, Self::View | Self::Swarm) | (Self::Function, Self::Text) => true,
             (Self::Straight, Self::Line | Self::Segment) | (Self::Turn, Self::Angle | Self::Number) => true,
             (wanted, kind) => wanted == kind,
-        }
-    }
-
-    pub fn word(self) -> &'static str {
-        match self {
-            Self::Unit => "()",
-            Self::Bool => "condition",
-            Self::Number => "number",
-            Self::Point => "point",
-            Self::Text => "text",
-            Self::List => "list",
-            Self::Map => "map",
-            Self::Range => "range",
-            Self::Function => "function",
-            Self::View | Self::Scene => "view",
-            Self::Swarm => "swarm",
-            Self::Segment => "segment",
-            Self::Line => "line",
-            Self::Straight => "line or segment",
-            Self::Angle | Self::Turn => "angle",
-            Self::Circle => "circle",
-            Self::Decision => "decision",
-            Self::Any => "value",
         }
     }
 }

@@ -1,5 +1,24 @@
 //! The values of scripts. They are immutable and shared; a change copies a value that another variable holds.
 
+/// Declares an enum whose variants are each written as a word or a sign.
+macro_rules! spelt {
+    ($(#[$meta:meta])* enum $name:ident { $($(#[$doc:meta])* $variant:ident = $word:literal,)+ }) => {
+        $(#[$meta])*
+        #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+        pub(crate) enum $name {
+            $($(#[$doc])* $variant,)+
+        }
+
+        impl $name {
+            pub const SPELLINGS: &[(&str, Self)] = &[$(($word, Self::$variant)),+];
+
+            pub fn word(self) -> &'static str {
+                Self::SPELLINGS[self as usize].0
+            }
+        }
+    };
+}
+
 mod angles;
 mod compare;
 mod containers;
@@ -14,8 +33,6 @@ use std::sync::Arc;
 pub(super) use compare::{clash, equal, find, order};
 pub(super) use containers::{Entries, List, Map, Range, Size, Text};
 pub(super) use kind::Kind;
-#[cfg(test)]
-pub(super) use operators::SYMBOLS;
 pub(super) use operators::{Operator, negated};
 pub(super) use reads::Reads;
 pub(super) use show::Shown;

@@ -5,59 +5,37 @@ use std::sync::Arc;
 use super::{Fallible, Kind, List, Map, Range, Scalar, Shown, Stop, Text, Value, Watch, angles, equal, misfit, order};
 use crate::geometry::Number;
 
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Operator {
-    Plus,
-    Minus,
-    Times,
-    Over,
-    Remainder,
-    Power,
-    Equal,
-    Unequal,
-    Less,
-    AtMost,
-    Greater,
-    AtLeast,
-    Until,
-    Through,
-    ShiftLeft,
-    ShiftRight,
-    BitAnd,
-    BitOr,
-    Caret,
-    /// `x ^ 1`.
-    FlipBit,
+spelt! {
+    enum Operator {
+        Plus = "+",
+        Minus = "-",
+        Times = "*",
+        Over = "/",
+        Remainder = "%",
+        Power = "**",
+        Equal = "==",
+        Unequal = "!=",
+        Less = "<",
+        AtMost = "<=",
+        Greater = ">",
+        AtLeast = ">=",
+        Until = "..",
+        Through = "..=",
+        ShiftLeft = "<<",
+        ShiftRight = ">>",
+        BitAnd = "&",
+        BitOr = "|",
+        Caret = "^",
+        /// `x ^ 1`.
+        FlipBit = "^",
+    }
 }
 
 use Operator::*;
 
-pub(crate) const SYMBOLS: [(&str, Operator); 20] = [
-    ("+", Plus),
-    ("-", Minus),
-    ("*", Times),
-    ("/", Over),
-    ("%", Remainder),
-    ("**", Power),
-    ("==", Equal),
-    ("!=", Unequal),
-    ("<", Less),
-    ("<=", AtMost),
-    (">", Greater),
-    (">=", AtLeast),
-    ("..", Until),
-    ("..=", Through),
-    ("<<", ShiftLeft),
-    (">>", ShiftRight),
-    ("&", BitAnd),
-    ("|", BitOr),
-    ("^", Caret),
-    ("^", FlipBit),
-];
-
 impl Operator {
     pub fn written(symbol: &str) -> Option<Self> {
-        SYMBOLS.iter().find(|(known, _)| *known == symbol).map(|(_, operator)| *operator)
+        Self::SPELLINGS.iter().find(|(known, _)| *known == symbol).map(|(_, operator)| *operator)
     }
 
     pub fn apply(self, left: &Value, right: &Value, watch: &mut Watch) -> Fallible<Value> {
@@ -140,7 +118,6 @@ impl Operator {
 
     #[cold]
     fn refusal(self, left: &Value, right: &Value) -> Stop {
-        let symbol = SYMBOLS.iter().find(|(_, operator)| *operator == self).map_or("", |(symbol, _)| symbol);
         let has = |kind| left.kind() == kind || right.kind() == kind;
         let fix = match self {
             _ if has(Kind::Bool) => "true and false are not numbers; write `if condition { 1 } else { 0 }`",
@@ -152,7 +129,7 @@ impl Operator {
             _ if has(Kind::Point) => "a point can be added to a point, and multiplied or divided by a number",
             _ => "give it two numbers",
         };
-        misfit(&[left, right], format!("`{symbol}` cannot take {} and {}", left.kind(), right.kind()), fix)
+        misfit(&[left, right], format!("`{}` cannot take {} and {}", self.word(), left.kind(), right.kind()), fix)
     }
 }
 

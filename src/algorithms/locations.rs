@@ -6,7 +6,9 @@ use serde::{Deserialize, Serialize};
 use super::canonical_view::CanonicalView;
 use crate::error::{Error, Result};
 use crate::geometry::Point;
-use crate::model::{Algorithm, Color, ColorCounts, Decision, Insight, Location, MAX_ROBOTS, Towers, View};
+use crate::model::{
+    Algorithm, Color, ColorCounts, Decision, Frameless, Guesses, Insight, Location, MAX_ROBOTS, Towers, View,
+};
 
 /// A view up to similarity, with the moves that an algorithm can tell apart in it.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -105,5 +107,11 @@ impl Algorithm for LocationTable {
 
     fn insight(&self) -> Option<&dyn Insight> {
         Some(self)
+    }
+}
+
+impl Frameless for LocationTable {
+    fn admit_stand_in(&self, _: &View, _: &mut Guesses) -> Result<()> {
+        Err(Error::new("A table of views reads the whole shape of three locations or more."))
     }
 }

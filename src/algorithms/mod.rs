@@ -1,6 +1,5 @@
 //! The algorithms, one file for each family.
 
-mod blind;
 pub(crate) mod canonical_view;
 mod castle;
 mod circle_target;
@@ -21,9 +20,9 @@ pub use observations::Caveat;
 pub(crate) use observations::Observations;
 pub(crate) use rendezvous::{Motion, Rendezvous, Rule};
 
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::keyword::keywords;
-use crate::model::{Algorithm, Decision, Insight, Multiplicity, View};
+use crate::model::{Algorithm, Decision, Frameless, Guesses, Insight, Multiplicity, View};
 use castle::Blocking;
 
 keywords! {
@@ -99,5 +98,25 @@ impl Algorithm for BuiltIn {
 
     fn is_randomised(&self) -> bool {
         matches!(self, Self::CastleRandom | Self::RandomLocation | Self::RandomOtherLocation)
+    }
+}
+
+impl Frameless for BuiltIn {
+    fn admit_stand_in(&self, view: &View, guesses: &mut Guesses) -> Result<()> {
+        use BuiltIn::*;
+        match self {
+            Stay | RandomLocation | RandomOtherLocation => {}
+            Nearest | Farthest | CastleNaive => guesses.note_ties(),
+            Castle | CastleClosed | CastleOpen | CastleRandom if castle::is_never_blocked(view) => {}
+            CircleTarget if view.tops().count() == 1 => {}
+            Castle | CastleClosed | CastleOpen | CastleRandom => {
+                let reason = format!("`{self}` tests whether robots are in its way, and may then step aside.");
+                return Err(Error::new(reason));
+            }
+            NearBarycenter | Barycenter | EnclosingCenter | CircleTarget => {
+                return Err(Error::new(format!("`{self}` uses geometry beyond `nearest` and `farthest`.")));
+            }
+        }
+        Ok(())
     }
 }

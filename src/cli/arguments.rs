@@ -109,6 +109,9 @@ pub(super) struct SuiteArguments {
     /// Write a README, traces and certificates to this folder
     #[arg(long, value_name = "DIR")]
     pub out: Option<PathBuf>,
+    /// Make and verify a certificate of each proof for the plane
+    #[arg(long)]
+    pub certify: bool,
     #[command(flatten)]
     pub limits: LimitArguments,
 }
@@ -168,9 +171,12 @@ pub(super) struct LimitArguments {
     pub max_candidates: Option<u64>,
 }
 
+pub(super) fn cores() -> usize {
+    std::thread::available_parallelism().map_or(1, usize::from)
+}
+
 impl LimitArguments {
     pub fn options(&self) -> Options {
-        let cores = || std::thread::available_parallelism().map_or(1, usize::from);
         let Self { no_reduction, max_states, max_memory, timeout, max_candidates, .. } = *self;
         Options {
             no_reduction,

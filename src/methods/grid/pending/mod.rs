@@ -19,7 +19,7 @@ use crate::evidence::trace::{Advance, Move, RobotNumber, Step};
 use crate::geometry::{Number, Order, Point, Similarity};
 use crate::model::{Color, Condition, Configuration, Moment, Property, RobotSet, Role};
 use crate::search::space::{Branch, Exit, Question, Rules, Space, StateFacts, Taken, Transition, Visitor, lost};
-use crate::search::store::{Keys, Store};
+use crate::search::store::{Findings, Keys, Store};
 use events::{Decided, Event, Events};
 use places::Places;
 use site::{Course, Site};
@@ -97,10 +97,8 @@ impl PendingMoves {
             busy: (0..slots.len()).filter(|&slot| !slots[slot].is_idle()).collect(),
             is_goal,
             meets_premise: match &self.rules.question {
-                Question::Liveness { .. } => !is_goal,
-                Question::Safety(Property(Condition::Closure)) => is_goal,
                 Question::Safety(Property(Condition::Step(property))) => property.premise().is_none(),
-                Question::Safety(_) => true,
+                question => question.asks_of_state(is_goal),
             },
             ..StateFacts::default()
         })
@@ -172,24 +170,21 @@ impl Space for PendingMoves {
             let accepts_shrinking =
                 site.places.anchor == Anchor::Small && !self.rules.model.ignores_scale() && !self.rules.counts_time;
             let mut take = |site: &mut Site, branch, event: &Event<'_>, after: &[Slot]| {
-                let mut offends = false;
-                if let Some(property) = self.rules.question.step_test()
-                    && if let Condition::Closure = property.0 {
-                        is_goal
-                    } else {
-                        matches!(event, Event::Advance(..) | Event::Jump(..))
+                let (model, is_move) = (&self.rules.model, matches!(event, Event::Advance(..) | Event::Jump(..)));
+                let offends = match self.rules.question.step_test() {
+                    Some(Property(Condition::Closure)) => {
+                        is_goal && !site.places.is_goal(&site.moment(after), model).map_err(Halt::from)?
                     }
-                {
-                    let (before, after) = (site.moment(before), site.moment(after));
-                    offends = match property.0 {
-                        Condition::Closure => site.places.is_goal(&after, &self.rules.model).map(|is_goal| !is_goal),
-                        _ => property.is_broken_by(&self.rules.model, &before, &after),
+                    Some(property) if is_move => {
+                        let (before, after) = (site.moment(before), site.moment(after));
+                        if let Condition::Step(step) = property.0 {
+                            facts.meets_premise =
+                                facts.meets_premise || step.applies(&before.towers(), &after.towers());
+                        }
+                        property.is_broken_by(model, &before, &after).map_err(Halt::from)?
                     }
-                    .map_err(Halt::from)?;
-                    if let Condition::Step(step) = property.0 {
-                        facts.meets_premise = facts.meets_premise || step.applies(&before.towers(), &after.towers());
-                    }
-                }
+                    _ => false,
+                };
                 let active = match *event {
                     Event::Looks(looks) => looks.iter().map(|look| look.slot).collect(),
                     Event::Jump(slot, ..) => RobotSet::only(slot),
@@ -198,20 +193,12 @@ impl Space for PendingMoves {
                 next.clear();
                 let (order, is_crash) = (site.pack(self, after, next, budget)?, matches!(event, Event::Crash(_)));
                 let comes_closer = accepts_shrinking && site.squared_span(after) < site.squared_span(before);
-                visit(&Transition {
-                    branch,
-                    next,
-                    order,
-                    active,
-                    is_crash,
-                    is_idle: after == before,
-                    offends,
-                    comes_closer,
-                })
+                let is_idle = after == before;
+                visit(&Transition { branch, next, order, active, is_crash, is_idle, offends, comes_closer })
             };
             let mut events = Events::new(self, site, before, budget, &mut take);
             let listed = events.for_each(twins);
-            let Events { invents_points, cuts_moves, pauses_robots, .. } = events;
+            let Findings { invents_points, cuts_moves, pauses_robots, .. } = events.findings;
             match listed {
                 Err(Exit::Halt(Halt::Limit(limit @ (Limit::Branching | Limit::Numbers)))) => {
                     facts.obstacle = Some(limit)

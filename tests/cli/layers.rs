@@ -125,7 +125,7 @@ fn a_module_names_only_those_before_it() {
         assert_eq!(found.len(), expected, "{code}: {found:#?}");
     }
     let found = breaches(source_of(&vec!["lib".into()]), &Path::new());
-    assert!(found.is_empty(), "{found:#?}");
+    assert!(found.is_empty(), "each module needs a place in ORDERS, after all that it names: {found:#?}");
 }
 
 #[test]

@@ -22,6 +22,8 @@ struct Details {
     fix: Option<String>,
     limit: Option<Limit>,
     is_of_script: bool,
+    is_past_script_limit: bool,
+    is_internal: bool,
 }
 
 /// Where a piece of input came from.
@@ -84,6 +86,16 @@ impl Error {
         self.0.is_of_script && self.0.limit.is_none()
     }
 
+    /// Marks the error of a call that needs more operations, digits or the like than a script may have.
+    pub(crate) fn past_script_limit(mut self) -> Self {
+        self.0.is_past_script_limit = true;
+        self
+    }
+
+    pub(crate) fn is_past_script_limit(&self) -> bool {
+        self.0.is_past_script_limit
+    }
+
     pub(crate) fn fix(mut self, fix: impl Into<String>) -> Self {
         self.0.fix = Some(fix.into());
         self
@@ -109,8 +121,12 @@ impl Error {
 
     /// A broken invariant of the checker itself. No verdict is given after one.
     pub(crate) fn internal(what: impl fmt::Display) -> Self {
-        Self::new(format!("internal error: {what}"))
-            .fix("this is a bug in gathercheck; please report it with the problem")
+        let details = Details { cause: format!("internal error: {what}"), is_internal: true, ..Details::default() };
+        Self(Box::new(details)).fix("this is a bug in gathercheck; please report it with the problem")
+    }
+
+    pub(crate) fn is_internal(&self) -> bool {
+        self.0.is_internal
     }
 }
 

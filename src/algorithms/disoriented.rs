@@ -258,6 +258,16 @@ impl Algorithm for Disoriented {
         Ok((decision, answers.trail.clone()))
     }
 
+    fn decide_in_frame(&self, view: &View) -> Result<(Decision, Trail)> {
+        // The order of a view's lists is part of the language. Nothing else is taken from the canonical form.
+        let order = CanonicalView::keeping(self.sensing.agreement, view).orders[0];
+        let locations = (0..view.valence()).map(|index| view.locations[order.source(index)].clone()).collect();
+        let ((decision, footprint), _) = self.ask(&View { locations, own: order.destination(view.own), ..*view })?;
+        let mut trail = Trail::default();
+        footprint.add_to(&mut trail);
+        Ok((decision, trail))
+    }
+
     fn insight(&self) -> Option<&dyn Insight> {
         matches!(self.source, Source::Script(_)).then_some(self)
     }

@@ -12,8 +12,8 @@ pub(super) fn is_due(problem: &Problem, result: &PropertyResult) -> bool {
     result.verdict == Verdict::Holds && !result.in_plane && result.plane.is_none() && !problem.model.has_given_start()
 }
 
-/// Gives the result its short look at the plane. Nothing that happens there changes the grid's verdict.
-pub(super) fn follow_up(problem: &Problem, result: &mut PropertyResult, budget: &Budget) {
+/// Gives the result its short look at the plane. Nothing but an internal error there takes the grid's verdict away.
+pub(super) fn follow_up(problem: &Problem, result: &mut PropertyResult, budget: &Budget) -> Result<()> {
     // What the report observes of a script stays that of the grid.
     let (plane, property) = (&problem.afresh().in_the_plane(), &result.property);
     let approach = Approach { method: None, is_brief: true };
@@ -21,12 +21,14 @@ pub(super) fn follow_up(problem: &Problem, result: &mut PropertyResult, budget: 
     let budget = &budget.without_progress();
     let look = match Portfolio::new(&plane.model, property, approach, budget).run(budget) {
         Ok(conclusion) => found(conclusion),
+        Err(error) if error.is_internal() => return Err(error),
         Err(error) => {
             let undecided = Conclusion::stopped(Limit::Unproved, Scope::PartOfPlane);
             PropertyResult { failure: Some(error), ..found(undecided) }
         }
     };
     result.plane = Some(Box::new(look));
+    Ok(())
 }
 
 impl Report {
@@ -34,9 +36,8 @@ impl Report {
     pub(crate) fn look_at_the_plane(&mut self, options: &Options) -> Result<()> {
         let (Self { problem, results, .. }, budget) = (self, Budget::new(options));
         on_threads(options, || {
-            let due = results.iter_mut().filter(|result| is_due(problem, result));
-            due.for_each(|result| follow_up(problem, result, &budget));
-            Ok(())
+            let mut due = results.iter_mut().filter(|result| is_due(problem, result));
+            due.try_for_each(|result| follow_up(problem, result, &budget))
         })
     }
 

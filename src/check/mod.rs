@@ -37,7 +37,7 @@ pub(crate) fn check_with(problem: &Problem, budget: &Budget, show: Show<'_>) -> 
     let awaits_look = |result: &PropertyResult| looks && look::is_due(problem, result);
     let finish = |result: &mut PropertyResult| {
         if awaits_look(result) {
-            look::follow_up(problem, result, budget);
+            look::follow_up(problem, result, budget)?;
         }
         show(result)
     };

@@ -75,7 +75,7 @@ impl PropertyResult {
         approach: Approach,
         conclusion: Conclusion,
     ) -> Self {
-        let Conclusion { finding, effort, account, obstacle } = conclusion;
+        let Conclusion { finding, effort, account, obstacle, .. } = conclusion;
         let (verdict, limit, counterexample) = match finding {
             Finding::Holds => (Verdict::Holds, None, None),
             Finding::Violated(counterexample) => (Verdict::Violated, None, Some(*counterexample)),

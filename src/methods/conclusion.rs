@@ -1,7 +1,9 @@
 //! What a check comes to, and what it took.
 
 use super::Scope;
-use crate::budget::Limit;
+use super::examination::Examined;
+use crate::budget::{Halt, Limit};
+use crate::error::Result;
 use crate::evidence::trace::Counterexample;
 use crate::search::Search;
 
@@ -18,11 +20,13 @@ pub struct Conclusion {
     pub account: Vec<String>,
     /// The first of those sentences that says what prevents a proof.
     pub obstacle: Option<String>,
+    /// The complete search behind a `holds` on a grid, for a method that makes a proof of it.
+    pub(super) search: Option<Box<Search>>,
 }
 
 impl Conclusion {
     pub fn new(finding: Finding, effort: Effort) -> Self {
-        Self { finding, effort, account: Vec::new(), obstacle: None }
+        Self { finding, effort, account: Vec::new(), obstacle: None, search: None }
     }
 
     /// That of a check that has nothing to tell but what stopped it.
@@ -39,9 +43,18 @@ impl Conclusion {
         Self::new(Finding::Inconclusive(limit), Effort { has_unconfirmed: true, ..effort })
     }
 
-    /// A proof for the plane, and the sentence that says what it is.
-    pub(super) fn proved(effort: Effort, proof: impl Into<String>) -> Self {
-        Self { account: vec![proof.into()], ..Self::new(Finding::Holds, effort) }
+    /// A proof for the plane, and the sentence that says what it is. It counts only if it has passed its examination.
+    pub(super) fn proved(
+        effort: Effort,
+        proof: impl Into<String>,
+        examination: Result<Examined, Halt>,
+    ) -> Result<Self> {
+        Ok(match examination {
+            Ok(_) => Self { account: vec![proof.into()], ..Self::new(Finding::Holds, effort) },
+            Err(halt) => {
+                Self::no_proof(halt.into_limit()?, effort, "A search ended, but its cross-examination did not.")
+            }
+        })
     }
 
     /// An attempt at a proof, and the sentences that say why it failed.
@@ -50,8 +63,7 @@ impl Conclusion {
         Self {
             account: vec![sentence.clone()],
             obstacle: Some(sentence),
-            finding: Finding::Inconclusive(limit),
-            effort,
+            ..Self::new(Finding::Inconclusive(limit), effort)
         }
     }
 
@@ -77,6 +89,7 @@ impl Conclusion {
             },
             account: [self.account, later.account].concat(),
             obstacle: self.obstacle.or(later.obstacle),
+            search: None,
         }
     }
 }

@@ -1,9 +1,11 @@
 //! The ways to decide a property, one folder for each, and the list by which they get their turns.
 //!
-//! To add a method, implement [`Check`] in a new folder, and give it a line in [`entrants`].
+//! To add a method, implement [`Check`] in a new folder, and give it a line in [`entrants`]. One that proves also
+//! needs a [`Mapping`](examination::Mapping), by which its proofs are cross-examined.
 
 mod approach;
 mod conclusion;
+mod examination;
 mod few_starts;
 mod grid;
 pub mod pair;

@@ -43,6 +43,12 @@ pub trait Algorithm: Send + Sync {
     fn decide_with_trail(&self, view: &View) -> Result<(Decision, Trail)> {
         Ok((self.decide(view)?, Trail::default()))
     }
+
+    /// One run in the coordinates of `view` and in no others. It uses no cache, and nothing observes it.
+    #[doc(hidden)]
+    fn decide_in_frame(&self, view: &View) -> Result<(Decision, Trail)> {
+        self.decide_with_trail(view)
+    }
 }
 
 /// What a user's algorithm went through on one view, in all the frames that were tried.

@@ -20,6 +20,7 @@ mod value;
 use std::sync::Arc;
 
 pub(crate) use coverage::{Coverage, Footprint, Lack, UnreachedBranch};
+pub(crate) use judge::unobserved;
 pub(crate) use unheld::Unheld;
 
 use crate::budget::Limit;

@@ -56,6 +56,6 @@ impl Stop {
     /// As in "`what` is past the limit of 64 `units`".
     #[cold]
     pub fn limit(what: &str, most: impl std::fmt::Display, units: &str, fix: &str) -> Self {
-        Self::mistake(format!("{what} is past the limit of {most} {units}"), fix)
+        Self::Mistake(Error::new(format!("{what} is past the limit of {most} {units}")).fix(fix).past_script_limit())
     }
 }

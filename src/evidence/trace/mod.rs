@@ -15,6 +15,8 @@ use std::fmt;
 
 use serde::{Deserialize, Serialize};
 
+#[cfg(test)]
+pub(crate) use execution::Execution;
 pub(crate) use execution::within;
 pub(crate) use legality::MoveFacts;
 pub(crate) use numbers::check_picked_points;

@@ -1,12 +1,16 @@
 //! Problems in the plane that a grid's search covers whole: their starts are few up to similarity, and the
 //! adversary has no point to choose.
 
+mod mapping;
+
+use super::examination::Examination;
 use super::{Approach, Check, Conclusion, Finding, Portfolio, Scope, Turn, WorkLimit, grid};
 use crate::budget::{Budget, Limit};
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::geometry::Agreement;
 use crate::model::{Grid, Model, Movement, Pauses, Property, Starts};
 use crate::text::counted;
+use mapping::BySimilarity;
 
 const WORK_LIMIT: WorkLimit = WorkLimit { full: 1 << 20, brief: 1 << 16 };
 
@@ -49,10 +53,10 @@ impl Check for FewStarts {
             Finding::Inconclusive(_) => given_up(),
             Finding::Holds if self.model.doubts().is_empty() => {
                 let states = counted(conclusion.effort.states, "state");
-                Conclusion::proved(
-                    conclusion.effort,
-                    format!("The proof is a complete search of {states}, up to similarity."),
-                )
+                let proof = format!("The proof is a complete search of {states}, up to similarity.");
+                let explorer = conclusion.search.ok_or_else(|| Error::internal("a proof has no search"))?.explorer;
+                let examination = Examination::of(&explorer).run(&BySimilarity(&*explorer.space), budget);
+                Conclusion::proved(conclusion.effort, proof, examination)?
             }
             Finding::Holds => Conclusion::unproved(&self.model.doubts().join(" ")),
             Finding::Violated(_) if self.approach.refutes() => conclusion,

@@ -92,7 +92,10 @@ impl Check for GridCheck {
         };
         let (model, effort) = (&self.contender.model, finished.effort);
         if let End::Complete = finished.end {
-            return Ok(Turn::Answered(Conclusion::new(Finding::Holds, effort)));
+            return Ok(Turn::Answered(Conclusion {
+                search: Some(finished.search),
+                ..Conclusion::new(Finding::Holds, effort)
+            }));
         }
         Ok(Turn::Answered(match self.counterexample(&finished, &budget.for_last_look()) {
             Ok(found) => Conclusion::violated(found.shortened(model), effort),

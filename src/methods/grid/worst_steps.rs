@@ -5,7 +5,8 @@ use super::contender::{Contender, Finished};
 use crate::budget::{Budget, Halt, Limit};
 use crate::error::Result;
 use crate::evidence::trace::PlacedRobot;
-use crate::methods::towers::space::TowerPatterns;
+use crate::methods::examination::Examination;
+use crate::methods::towers::space::{ByTowers, TowerPatterns};
 use crate::methods::{Effort, Entrant, Portfolio, Scope, Share, Turn, towers};
 use crate::model::{Fairness, Measure, Model, Property};
 use crate::search::End;
@@ -77,6 +78,10 @@ fn solved(finished: &Finished, model: &Model, measure: Measure, budget: &Budget)
     let effort = Effort { looks_infinite: false, ..finished.effort };
     let (explorer, analysis) = (&finished.search.explorer, budget.for_analysis());
     let worst = budget.for_last_look().enforce(|| {
+        if effort.scope == Scope::Towers {
+            let examination = Examination::of(explorer).of_part(!matches!(finished.end, End::Complete));
+            examination.run(&ByTowers::new(explorer.space.rules()), budget)?;
+        }
         let (steps, root) = match (&finished.end, measure) {
             (End::BadComponent(component), _) => (Steps::Infinite, explorer.graph.path_to(component.nodes[0].state)[0]),
             (_, Measure::Steps) => most_steps(explorer, &analysis)?,

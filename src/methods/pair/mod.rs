@@ -11,11 +11,12 @@ use std::sync::Arc;
 
 pub use tables::{Judgement, TableJudge};
 
+use super::examination::Examination;
 use super::{Approach, Check, Conclusion, Effort, Finding, Scope, Turn};
 use crate::budget::{Budget, Limit, Method};
 use crate::error::Result;
 use crate::geometry::Point;
-use crate::methods::pair::space::{Behaviour, Pair, Powers};
+use crate::methods::pair::space::{Behaviour, ByOrder, Pair, Powers};
 use crate::model::{
     Color, Condition, Configuration, Goal, GoalKind, InitialColors, Model, Property, Robot, Role, Starts,
 };
@@ -177,18 +178,25 @@ impl PairCheck {
         vec![sentence.into()]
     }
 
-    fn after_abstraction(&mut self, end: &End, effort: Effort) -> Option<Conclusion> {
+    fn after_abstraction(
+        &mut self,
+        search: &Search,
+        end: &End,
+        effort: Effort,
+        budget: &Budget,
+    ) -> Result<Option<Conclusion>> {
         let obstacles = self.obstacles(end);
         if obstacles.is_empty() {
             let proof = "The proof is a complete search of a finite abstraction of two robots on a line.";
-            return Some(Conclusion::proved(effort, proof));
+            let examination = Examination::of(&search.explorer).run(&ByOrder::new(&self.model), budget);
+            return Conclusion::proved(effort, proof, examination).map(Some);
         }
         // A sample has no violation that the abstraction lacks.
         if matches!(end, End::Complete) {
             self.stages.clear();
         }
         self.unproved = Some(Conclusion::no_proof(Limit::Unproved, effort, &obstacles.join(" ")));
-        None
+        Ok(None)
     }
 
     fn after_sample(&self, search: &Search, end: &End, effort: Effort, budget: &Budget) -> Result<Option<Conclusion>> {
@@ -230,7 +238,7 @@ impl Check for PairCheck {
             None => None,
             Some(End::Stopped(limit)) => Some(Conclusion::new(Finding::Inconclusive(limit), effort)),
             Some(end) if powers.is_sample() => self.after_sample(&search, &end, effort, budget)?,
-            Some(end) => self.after_abstraction(&end, effort),
+            Some(end) => self.after_abstraction(&search, &end, effort, budget)?,
         };
         Ok(conclusion.map_or(Turn::Going, Turn::from))
     }

@@ -6,10 +6,15 @@ use super::counterexample::counterexample;
 use super::{is_pair, search, starts};
 use crate::algorithms::Rule;
 use crate::budget::{Budget, Halt};
+use crate::error::Error;
 use crate::evidence::trace::Counterexample;
-use crate::methods::pair::space::{Behaviour, LoopFinder, Loops, Powers};
+use crate::methods::examination::Examination;
+use crate::methods::pair::space::{Behaviour, ByOrder, LoopFinder, Loops, Powers};
 use crate::model::{Condition, Model, Property};
 use crate::search::End;
+
+/// A count cross-examines one in so many of the tables that pass.
+const SAMPLING: u64 = 1024;
 
 /// A part of the problem's adversary.
 #[derive(Clone)]
@@ -90,6 +95,27 @@ impl TableJudge {
         }
         let found = slow.iter_mut().position(|refuter| refuter.search(table) == Loops::Found);
         found.map_or(Judgement::Open, |index| Judgement::Fails(RefutingSample(self.quick + index)))
+    }
+
+    /// Whether a count cross-examines this table if it passes. That depends on the table alone, and not on threads.
+    pub fn is_sampled(table: &[Option<Rule>]) -> bool {
+        fastrand::Rng::with_seed(fxhash::hash64(table)).u64(..SAMPLING) == 0
+    }
+
+    /// Cross-examines the table that has just passed, with `model`, whose algorithm has the table's rules.
+    /// The judge keeps no transitions, so a full search lists them, and must come to no state that the judge did not.
+    pub fn cross_examine(&self, table: &[Option<Rule>], model: &Model, budget: &Budget) -> Result<(), Halt> {
+        let behaviour = Arc::new(Behaviour::of_partial(model, table));
+        let mut search = search(model, &Property::CONVERGENCE, Powers::abstraction(model), &behaviour);
+        let (end, explorer) = (search.run(budget)?, &search.explorer);
+        let is_covered = |state: usize| self.abstraction.has_covered(explorer.key(state as u32)[0]);
+        match end {
+            End::Stopped(limit) => Err(limit.into()),
+            End::Complete if (0..explorer.graph.states.len()).all(is_covered) => {
+                Examination::of(explorer).run(&ByOrder::new(model), budget).map(drop)
+            }
+            _ => Err(Error::internal("a table that passes fails the full search of the same abstraction").into()),
+        }
     }
 
     /// The loop behind a failure, replayed against `model`, whose algorithm has the table's rules.

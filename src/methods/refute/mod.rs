@@ -25,6 +25,10 @@ mod walk;
 
 use rayon::prelude::*;
 
+pub(super) use cost::Prices;
+pub(super) use draw::Draw;
+pub(super) use shapes::Family;
+
 use super::{Approach, Check, Conclusion, Effort, Finding, Scope, Turn, WorkLimit};
 use crate::budget::{Budget, Halt, Limit, lifted};
 use crate::error::Result;

@@ -2,7 +2,7 @@
 
 mod oracle;
 mod oracle_events;
-mod problems;
+pub(super) mod problems;
 mod towers;
 
 use proptest::prelude::*;

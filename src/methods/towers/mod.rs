@@ -4,7 +4,8 @@ pub(super) mod space;
 
 use crate::budget::{Budget, Limit};
 use crate::error::Result;
-use crate::methods::towers::space::TowerPatterns;
+use crate::methods::examination::Examination;
+use crate::methods::towers::space::{ByTowers, TowerPatterns};
 use crate::methods::{Approach, Check, Conclusion, Effort, Scope, Turn, WorkLimit};
 use crate::model::{Condition, Goal, Model, Movement, Property, StepProperty};
 use crate::search::space::Question;
@@ -76,15 +77,23 @@ impl TowerProof {
         })
     }
 
-    fn proved(&self, effort: Effort) -> Conclusion {
-        self.model.algorithm.insight().into_iter().for_each(|insight| insight.adopt_blind_runs());
+    fn proved(&self, effort: Effort, search: &Search, budget: &Budget) -> Result<Conclusion> {
+        let rules = search.explorer.space.rules();
+        // The search takes asynchronous robots to be at rest, which real ones must bear out.
+        let scheduler =
+            if self.model.scheduler.is_asynchronous() { self.model.scheduler } else { rules.model.scheduler };
+        let played = Model { scheduler, pauses: self.model.pauses.clone(), ..rules.model.clone() };
+        let examination = Examination::of(&search.explorer).playing(&played).run(&ByTowers::new(rules), budget);
+        if let (Ok(_), Some(insight)) = (&examination, self.model.algorithm.insight()) {
+            insight.adopt_blind_runs();
+        }
         let patterns = counted(effort.states, "tower pattern");
         let sentence = match effort.scope {
             Scope::FromGoal => "No robot of a gathered configuration leaves it.".into(),
             Scope::TowersUnbounded => format!("The proof is a complete search of {patterns}, and covers every bound."),
             _ => format!("The proof is a complete search of {patterns}."),
         };
-        Conclusion::proved(effort, sentence)
+        Conclusion::proved(effort, sentence, examination)
     }
 }
 
@@ -106,7 +115,7 @@ impl Check for TowerProof {
                 self.search = Some((scope, search));
                 return Ok(Turn::Going);
             }
-            Ok(Some(End::Complete)) => return Ok(self.proved(Effort::of(&mut search, scope)).into()),
+            Ok(Some(End::Complete)) => return Ok(self.proved(Effort::of(&mut search, scope), &search, budget)?.into()),
             Ok(None | Some(End::Stopped(Limit::Branching))) => {
                 (Limit::Unproved, "There are too many tower patterns to search.".into())
             }

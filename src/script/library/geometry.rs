@@ -103,6 +103,8 @@ fn at_extreme_distance(run: &mut Run<'_>, a: &[Value], wanted: Ordering) -> Fall
         return Ok(a[1].clone());
     }
     let (anchor, places) = Anchor::place(candidates.iter().copied().chain([from]), &mut run.watch)?;
+    #[cfg(test)]
+    let anchor = if run.lacks_the_fixes() { Anchor::Weight(geometry::Number::ONE) } else { anchor };
     let (from, places, indices) = (from.here()?, &places[..candidates.len()], 0..candidates.len());
     let best = match run.watch.guesses.as_mut().filter(|guesses| !guesses.is_real()) {
         None => extreme_by(indices, wanted, |&index| places[index].distance_squared(from)),

@@ -21,6 +21,8 @@ impl Run<'_> {
         self.step(at)?;
         let name = &self.program[id];
         match &self.constants[id.0] {
+            #[cfg(test)]
+            Some(constant) if self.lacks_the_fixes() => Ok(constant.value.clone()),
             Some(constant) => {
                 self.watch.read(constant.aspects);
                 if self.watch.is_blind() {
@@ -31,6 +33,12 @@ impl Run<'_> {
             None if !name.functions.is_empty() => Ok(Value::function_named(name.text.clone())),
             None => Err(library::unknown_variable(&name.text)),
         }
+    }
+
+    /// In tests, a script with this function brings back two false proofs, which the cross-examination must catch.
+    #[cfg(test)]
+    pub(in crate::script) fn lacks_the_fixes(&self) -> bool {
+        self.program.functions.iter().any(|function| function.name == "without_the_fixes")
     }
 
     pub(super) fn define(&mut self, name: NameId, value: &Expr, at: Spot) -> Fallible<Value> {

@@ -124,7 +124,9 @@ proptest! {
             let options = Options { method: Some(method), max_states: Some(300), ..Options::default() };
             check(&Problem::from_json(&keys.to_string())?, &options).map(|report| report.results[0].verdict)
         };
-        prop_assume!(verdict("plane", Method::Proof).is_ok_and(|verdict| verdict == Verdict::Holds));
+        let proof = verdict("plane", Method::Proof);
+        prop_assert!(!proof.as_ref().is_err_and(crate::Error::is_internal), "{}", proof.unwrap_err());
+        prop_assume!(proof.is_ok_and(|verdict| verdict == Verdict::Holds));
         prop_assert_eq!(verdict("3x2", Method::Refutation).map_err(|error| error.to_string()), Ok(Verdict::Holds));
     }
 }

@@ -55,7 +55,13 @@ impl<'a> Examiner<'a> {
     /// `None` if that depends on what fills the table's gaps.
     fn examine(&mut self, table: &[Option<Rule>], needs_trace: bool) -> Result<Option<Trial>, Halt> {
         match self.judge.as_mut().map(|judge| (judge.judge(table), &*judge)) {
-            Some((Judgement::Passes, _)) => return Ok(Some(Trial::Passed)),
+            Some((Judgement::Passes, judge)) => {
+                // Only a count does without traces, and only a count samples.
+                if needs_trace || TableJudge::is_sampled(table) {
+                    judge.cross_examine(table, &self.family.model(&rulings(self.family, table))?, self.budget)?;
+                }
+                return Ok(Some(Trial::Passed));
+            }
             Some((Judgement::Fails(_), _)) if !needs_trace => return Ok(Some(Trial::Refuted(None))),
             Some((Judgement::Fails(sample), judge)) => {
                 let candidate = rulings(self.family, table);

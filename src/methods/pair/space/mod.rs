@@ -6,6 +6,7 @@
 mod behaviour;
 mod events;
 mod line;
+mod mapping;
 mod order_types;
 mod placement;
 mod sample;
@@ -16,5 +17,6 @@ mod transitions;
 
 pub use behaviour::Behaviour;
 pub use line::Powers;
+pub use mapping::ByOrder;
 pub use tables::{LoopFinder, Loops};
 pub use transitions::Pair;

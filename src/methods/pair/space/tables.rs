@@ -57,6 +57,12 @@ pub struct LoopFinder {
     successors: Vec<Successor>,
 }
 
+/// The hash table looks at low bits, and those of a key depend on one robot alone.
+#[inline]
+fn scrambled(key: u64) -> u64 {
+    key.wrapping_mul(0x9E37_79B9_7F4A_7C15).rotate_left(32)
+}
+
 impl LoopFinder {
     pub fn new(model: &Model, powers: Powers, starts: &[Configuration]) -> Self {
         Self {
@@ -90,8 +96,7 @@ impl LoopFinder {
             }
             let Some(Successor { key, served }) = self.successors.pop() else { return without_loop };
             let fresh = self.numbers.len() as u32 + 1;
-            // The hash table looks at low bits, and these would depend on one robot alone.
-            let number = *self.order.entry(key.wrapping_mul(0x9E37_79B9_7F4A_7C15).rotate_left(32)).or_insert(fresh);
+            let number = *self.order.entry(scrambled(key)).or_insert(fresh);
             if number == fresh {
                 if self.enter(State::unpack(key), number, served, table) {
                     without_loop = Loops::Depends;
@@ -103,6 +108,11 @@ impl LoopFinder {
                 }
             }
         }
+    }
+
+    /// Whether the last search went through this state, or had no need to.
+    pub fn has_covered(&self, key: u64) -> bool {
+        self.order.contains_key(&scrambled(key)) || self.adversary.is_goal(&State::unpack(key))
     }
 
     /// Returns whether a robot comes to a gap.

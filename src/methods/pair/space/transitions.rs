@@ -18,7 +18,7 @@ use crate::search::space::plans::Toss;
 use crate::search::space::{Branch, Exit, Question, Rules, Space, StateFacts, Taken, Transition, Visitor, lost};
 
 /// Where a fall of the coins leads if the line has no step for it. It has no transitions.
-const DEAD_END: u64 = u64::MAX;
+pub const DEAD_END: u64 = u64::MAX;
 
 pub struct Pair {
     rules: Rules,

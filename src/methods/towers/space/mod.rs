@@ -4,11 +4,14 @@
 //! real execution, so this space only proves. `docs/proofs.md` has the argument.
 
 mod keys;
+mod mapping;
 mod outcomes;
 mod pattern;
 mod steps;
 
 use fxhash::FxHashMap;
+
+pub use mapping::ByTowers;
 
 use crate::budget::{Budget, Halt};
 use crate::geometry::Order;

@@ -1,9 +1,10 @@
 //! The one scheduler. It deals turns to a list of checks until one of them has the answer.
 
-use super::share::{Lead, Share, Standings, TRIAL_WORK};
-use super::{Conclusion, Finding, Scope};
+use super::share::{Share, Standings, TRIAL_WORK};
+use super::{Approach, Conclusion, Finding, Scope, entrants};
 use crate::budget::{Budget, Halt, Limit};
 use crate::error::{Error, Result};
+use crate::model::{Model, Property};
 use crate::search::Search;
 
 /// A way to answer one question, a turn at a time.
@@ -68,11 +69,6 @@ impl<Answer> Portfolio<Answer> {
         Self { task: task.into(), entrants, work: 0, furthest_lead: None, undecided: None, looks_infinite: false }
     }
 
-    /// One that reached a limit before it began.
-    pub(super) fn stopped(limit: Limit) -> Self {
-        Self { undecided: Some(Conclusion::stopped(limit, Scope::Exact)), ..Self::of("", Vec::new()) }
-    }
-
     /// Whose turn it is: the first entrant that is behind its share, or else the lead.
     fn next_turn(&self) -> Option<usize> {
         let standings = self.standings();
@@ -88,15 +84,14 @@ impl<Answer> Portfolio<Answer> {
 
     fn standings(&self) -> Standings {
         let equals = self.entrants.iter().filter(|entrant| entrant.share == Share::Equal);
-        let lead = match self.first_with(Share::Lead).map(|index| &self.entrants[index].check) {
-            Some(lead) => {
-                let findings = lead.search().map(|search| search.explorer.graph.findings);
-                Lead::Running { work: lead.work(), findings: findings.unwrap_or_default() }
-            }
-            None => Lead::Ended { work: self.furthest_lead.as_ref().map_or(0, |(_, work)| *work) },
-        };
-        let least_equal = equals.map(|entrant| entrant.check.work()).min().unwrap_or(0);
-        Standings { total_work: self.work, least_equal, lead }
+        let lead = self.first_with(Share::Lead).map(|index| &self.entrants[index].check);
+        let furthest = self.furthest_lead.as_ref().map_or(0, |(_, work)| *work);
+        Standings {
+            total_work: self.work,
+            least_equal: equals.map(|entrant| entrant.check.work()).min().unwrap_or(0),
+            lead_work: lead.map_or(furthest, |lead| lead.work()),
+            lead: lead.map(|lead| lead.search().map(|search| search.explorer.graph.findings).unwrap_or_default()),
+        }
     }
 
     /// Deals one turn. It is never [`Turn::Withdrawn`].
@@ -161,6 +156,17 @@ impl<Answer> Portfolio<Answer> {
 }
 
 impl Portfolio {
+    /// The check of one property by every method that the approach allows.
+    pub fn new(model: &Model, property: &Property, approach: Approach, budget: &Budget) -> Self {
+        let mut portfolio = Self::of(property.name(), Vec::new());
+        // Setting a method up takes arithmetic too.
+        match budget.for_last_look().enforce(|| Ok(entrants(model, property, approach, !budget.options.no_reduction))) {
+            Ok(entrants) => portfolio.entrants = entrants,
+            Err(limit) => portfolio.undecided = Some(Conclusion::stopped(limit, Scope::Exact)),
+        }
+        portfolio
+    }
+
     /// Runs until the verdict, or until about `work` transitions have been generated in all.
     pub fn run_for(&mut self, work: u64, budget: &Budget) -> Result<Option<Conclusion>> {
         while self.work < work {

@@ -2,7 +2,7 @@
 
 use super::Break;
 use super::look::{answer, draw_frame};
-use super::start::draw_start;
+use super::start::{Families, draw_start, families};
 use crate::evidence::trace::{Advance, Move, RobotNumber, Step};
 use crate::geometry::{Number, Point, Similarity};
 use crate::methods::refute::{Draw, Prices};
@@ -50,6 +50,7 @@ struct Choice {
 pub struct Player<'a> {
     model: &'a Model,
     draw: Draw,
+    families: Families,
     pub now: Moment,
     waits: Waits,
     /// One move in so many is cut, and one advance in so many is a pause. Each execution has its own odds.
@@ -63,12 +64,12 @@ pub struct Player<'a> {
 impl<'a> Player<'a> {
     pub fn new(model: &'a Model, draw: Draw) -> Self {
         let (now, waits, record) = (Configuration::default().into(), Waits::default(), Record::default());
-        Self { model, draw, now, waits, odds_of_stopping: 1, idle_steps: 0, record, work: 0 }
+        Self { model, draw, families: families(), now, waits, odds_of_stopping: 1, idle_steps: 0, record, work: 0 }
     }
 
     pub fn begin(&mut self) -> Result<(), Break> {
         self.work += START_COST;
-        let start = draw_start(self.model, &mut self.draw).ok_or(Break::OutOfReach)?;
+        let start = draw_start(self.model, &mut self.families, &mut self.draw).ok_or(Break::OutOfReach)?;
         self.work += 4 * Prices::of(start.points()).form();
         Point::check_one_field(start.points()).map_err(|_| Break::OutOfReach)?;
         (self.now, self.waits, self.idle_steps) = (start.clone().into(), Waits::default(), 0);

@@ -1,5 +1,8 @@
 //! A seeded start of the problem's class, on a shape from the refuter's families.
 
+use std::array;
+use std::iter::Cycle;
+
 use crate::geometry::{Number, Point, Similarity};
 use crate::methods::refute::{Draw, Family};
 use crate::model::{Color, Configuration, Goal, Initial, InitialColors, Model, Robot, Role, Starts};
@@ -9,11 +12,18 @@ const SHAPES: usize = 256;
 /// What a shape's unit becomes, in halves of `epsilon` or `delta`.
 const SIZES: [i64; 8] = [1, 2, 3, 4, 6, 8, 24, 2000];
 
+/// The families take turns, so that a few starts are enough to meet them all.
+pub type Families = Cycle<array::IntoIter<Family, { Family::ALL.len() }>>;
+
+pub fn families() -> Families {
+    Family::ALL.into_iter().cycle()
+}
+
 /// `None` if this draw gave no start of the class.
-pub fn draw_start(model: &Model, draw: &mut Draw) -> Option<Configuration> {
+pub fn draw_start(model: &Model, families: &mut Families, draw: &mut Draw) -> Option<Configuration> {
     let (mut start, is_colored) = match &model.starts {
         Starts::Given { configuration, colored } => (configuration.clone(), *colored),
-        Starts::Class(initial) => (placement(model, *initial, draw)?, false),
+        Starts::Class(initial) => (placement(model, *initial, families, draw)?, false),
     };
     if !is_colored {
         let colors = usize::from(model.sensing.colors);
@@ -27,14 +37,14 @@ pub fn draw_start(model: &Model, draw: &mut Draw) -> Option<Configuration> {
     Some(start)
 }
 
-fn placement(model: &Model, initial: Initial, draw: &mut Draw) -> Option<Configuration> {
+fn placement(model: &Model, initial: Initial, families: &mut Families, draw: &mut Draw) -> Option<Configuration> {
     // A proof for a grid begins only with as many towers as fit on it.
     let fits = |valence: &usize| model.in_plane || *valence <= model.grid.cells();
     let valences: Vec<usize> = initial.valences(model.robots).filter(fits).collect();
     // The larger of two draws, since executions come to few locations by themselves.
     let valence = (!valences.is_empty()).then(|| *draw.among(&valences).max(draw.among(&valences)))?;
     let heights = Some(heights(model.robots, valence, draw)).filter(|heights| initial.admits(heights))?;
-    let family = if valence < 3 { Family::Lines } else { *draw.among(&Family::ALL) };
+    let family = if valence < 3 { Family::Lines } else { families.next()? };
     let shape = family.shape(draw.below(SHAPES), &(valence..=valence), draw)?.locations;
 
     let pose = pose(model, shape.iter().all(Point::is_rational), draw);

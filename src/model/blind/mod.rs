@@ -12,7 +12,7 @@ use std::collections::BTreeSet;
 
 pub use guesses::Guesses;
 
-use super::{Decision, View};
+use super::{Algorithm, Decision, View};
 use crate::error::{Error, Result};
 use lotteries::{BlindLottery, by_index, images, renamed, with_like_locations_swapped};
 use stand_in::{Kinds, stand_in};
@@ -36,6 +36,29 @@ pub trait Insight {
     fn adopt_blind_runs(&self) {}
 }
 
+/// An algorithm that reads neither its frame nor the order of its view, and so leaves no doubts.
+pub(crate) trait Frameless: Algorithm {
+    /// Fails, with a sentence that says why, if it reads more of these three or more locations than a stand-in has.
+    fn admit_stand_in(&self, view: &View, guesses: &mut Guesses) -> Result<()>;
+}
+
+impl<A: Frameless> Insight for A {
+    fn decide_blind(&self, view: &View, guesses: &mut Guesses) -> Result<Decision> {
+        if !guesses.is_real() {
+            self.admit_stand_in(view, guesses)?;
+        }
+        self.decide(view)
+    }
+
+    fn doubts(&self) -> Vec<String> {
+        Vec::new()
+    }
+
+    fn reads_order(&self) -> bool {
+        false
+    }
+}
+
 pub(crate) struct BlindAnswer {
     /// The adversary picks one before the coins fall.
     pub lotteries: Vec<BlindLottery>,
@@ -51,9 +74,8 @@ fn too_many() -> Error {
 impl BlindAnswer {
     pub fn to(view: &View, algorithm: &dyn Insight) -> Result<Self> {
         let kinds = Kinds::of(view);
-        let orders = kinds.orders().take(if algorithm.reads_order() { usize::MAX } else { 1 });
         let (mut found, mut runs, mut has_guessed) = (BTreeSet::new(), 0, false);
-        for order in orders {
+        for order in kinds.orders() {
             let stand_in = stand_in(view, &order);
             let mut guesses = Guesses::about(&stand_in);
             loop {
@@ -70,6 +92,9 @@ impl BlindAnswer {
                 }
             }
             has_guessed |= guesses.has_guessed;
+            if !algorithm.reads_order() {
+                break;
+            }
         }
         let is_symmetric = |lottery: &BlindLottery| images(lottery, &kinds).all(|image| image == *lottery);
         let is_exact = !has_guessed && found.len() == 1 && found.iter().all(is_symmetric);

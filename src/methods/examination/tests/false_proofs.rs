@@ -6,8 +6,9 @@ use serde_json::{Value, json};
 
 use super::{problem, proof, unlimited};
 use crate::error::{Error, Result};
-use crate::methods::grid::worst_steps::worst_case_on_towers;
+use crate::methods::grid::worst_steps::{on_towers, solved};
 use crate::methods::pair::{Judgement, TableJudge};
+use crate::methods::tests::last_turn;
 use crate::methods::tests::problems::merged;
 use crate::methods::{Approach, Finding, Turn, towers};
 use crate::model::{Algorithm, Decision, Insight, Measure, Model, Property, Trail, View};
@@ -82,11 +83,16 @@ fn a_mismatch_ends_the_look_at_the_plane_and_a_suite() {
 
 #[test]
 fn tower_patterns_are_examined_when_they_decide_a_grid_or_its_worst_case() {
-    let (model, budget) = (problem(&two_in_turns(&without_the_fixes(CONST_ANSWER), Some("3x3"))).model, unlimited());
+    // This is where a stand-in view has the other robot.
+    let script = without_the_fixes(&CONST_ANSWER.replace("point(1, 0)", "point(25, 0)"));
+    let (model, budget) = (problem(&two_in_turns(&script, Some("3x3"))).model, unlimited());
     let mut check = towers::check(&model, &Property::CONVERGENCE, Approach::default()).unwrap();
     let mut turns = std::iter::repeat_with(|| check.advance(&budget));
     assert_mismatch(turns.find(|turn| !matches!(turn, Ok(Turn::Going))).unwrap(), &["the towers"]);
-    assert_mismatch(worst_case_on_towers(&model, Measure::Steps, &budget), &["the towers"]);
+    let Turn::Answered(finished) = last_turn(&mut *on_towers(&model, Measure::Steps).unwrap(), &budget) else {
+        panic!("the patterns are taken to be exact");
+    };
+    assert_mismatch(solved(&finished, &model, Measure::Steps, &budget), &["the towers"]);
 }
 
 /// The searches see one algorithm, and real robots follow another.
@@ -159,7 +165,9 @@ fn the_examination_comes_to_rare_shapes_and_frames() {
         "view.others.all(|p| p.x > 0 && p.y < 0)".into(),
     ] {
         let real = format!("if {is_rare} {{ view.me }} else {{ view.others }}");
-        assert_mismatch(prove_misread("view.others", &real, json!({ "initial": "distinct" })), &["no transition"]);
+        let result = prove_misread("view.others", &real, json!({ "initial": "distinct" }));
+        assert!(result.is_err(), "{is_rare}");
+        assert_mismatch(result, &["no transition"]);
     }
 }
 

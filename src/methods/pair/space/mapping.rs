@@ -58,7 +58,7 @@ fn placement(real: &Moment, premise: &Premise) -> Placement {
         Premise::Steady([low, high]) => (Phase::Steady, [3 * count(&|other| other <= low) - 2, rank(high) - 1]),
     };
     let (at, stop) = ([0, 1].map(|robot| rank(&real[robot].at)), [0, 1].map(|robot| rank(real.stop(robot))));
-    Placement { at, stop, marks: [rank(&midpoint), low, high], phase, max_hull: None }
+    Placement { at, stop, marks: [rank(&midpoint), low, high], phase, cap: None }
 }
 
 impl<'a> ByOrder<'a> {
@@ -75,10 +75,10 @@ impl<'a> ByOrder<'a> {
         Some(Premise::Steady([low + &end, high - &end]))
     }
 
-    fn is_within(&self, real: &Moment, max_hull: i32) -> bool {
+    fn is_within(&self, real: &Moment, cap: i32) -> bool {
         let [low, high] = hull(real);
         self.model.scale().is_some_and(|(delta, _)| {
-            let most = delta * Number::new(max_hull.into(), DELTA.into());
+            let most = delta * Number::new(cap.into(), DELTA.into());
             low.distance_squared(high) <= &most * &most
         })
     }
@@ -123,8 +123,8 @@ impl Mapping for ByOrder<'_> {
             let [at, stop] = [placement.at, placement.stop].map(|points| seats.map(|robot| points[robot]));
             stored.phase == placement.phase
                 && (0..2).all(|slot| is_member(slot, seats[slot]))
-                && OrderTypes.normal_form(Placement { at, stop, max_hull: stored.max_hull, ..placement }) == stored
-                && stored.max_hull.is_none_or(|max_hull| self.is_within(real, max_hull))
+                && OrderTypes.normal_form(Placement { at, stop, cap: stored.cap, ..placement }) == stored
+                && stored.cap.is_none_or(|cap| self.is_within(real, cap))
         };
         [[0, 1], [1, 0]].into_iter().find(fits).map(Order::from_sources)
     }

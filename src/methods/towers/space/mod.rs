@@ -15,7 +15,7 @@ pub use mapping::ByTowers;
 
 use crate::budget::{Budget, Halt};
 use crate::geometry::Order;
-use crate::model::{Configuration, MAX_ROBOTS, Moment, RobotSet, Role};
+use crate::model::{Configuration, MAX_ROBOTS, Moment};
 use crate::search::space::{Exit, Rules, Space, StartStream, StateFacts, Taken, Visitor, lost, starts};
 use crate::search::store::Keys;
 use keys::{Crowd, KeyLayout};
@@ -33,12 +33,14 @@ pub struct TowerPatterns {
 impl TowerPatterns {
     /// A space for proofs. Its search fails, with a sentence that says why, on an algorithm that needs geometry.
     pub fn new(rules: Rules) -> Self {
-        Self { layout: KeyLayout::new(&rules.model), rules, planner: Planner::new(false), tables: FxHashMap::default() }
+        Self { layout: KeyLayout::new(&rules.model), rules, planner: Planner::default(), tables: FxHashMap::default() }
     }
 
     /// A space for values. Its search also fails if some path may be no real execution.
     pub fn exact(rules: Rules) -> Self {
-        Self { planner: Planner::new(true), ..Self::new(rules) }
+        let mut space = Self::new(rules);
+        space.planner.needs_exact = true;
+        space
     }
 }
 
@@ -93,11 +95,6 @@ impl Space for TowerPatterns {
 
     fn example(&self, key: &[u64]) -> Moment {
         let (pattern, tags) = self.layout.unpack(key);
-        with_crashed(pattern.example(self.rules.model.robots), self.layout.tags.crashed(&tags))
+        pattern.example(self.rules.model.robots).with_crashed(self.layout.tags.crashed(&tags))
     }
-}
-
-fn with_crashed(mut configuration: Configuration, crashed: RobotSet) -> Moment {
-    crashed.iter().for_each(|slot| configuration[slot].role = Role::Crashed);
-    configuration.into()
 }

@@ -7,7 +7,7 @@ use std::rc::Rc;
 use fxhash::FxHashMap;
 
 use super::mismatch::Mismatch;
-use super::offers::{Casting, Offer, Offers};
+use super::offers::{Casting, Offer, Offers, Part};
 use super::player::{Fall, Turn};
 use super::{Break, Examination, Mapping};
 use crate::budget::{Budget, Halt};
@@ -20,6 +20,11 @@ use crate::search::space::Question;
 
 /// Probabilities are compared as floats.
 const ROUNDING: f64 = 1e-9;
+/// The work of listing a transition, and one that is tested for a safety property too.
+const TRANSITION_COST: u64 = 4;
+const TESTED_TRANSITION_COST: u64 = 8;
+/// One tower pattern can have most of a search's transitions. A step may list one for each so much of the allowance.
+const WORK_FOR_A_LISTED_TRANSITION: u64 = 64;
 
 /// A stored state that stands for the real robots, and the robot in each of its slots.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -45,9 +50,10 @@ pub struct Follower<'a, M: Mapping> {
     explorer: &'a Explorer,
     model: &'a Model,
     is_complete: bool,
+    allowance: u64,
     mapping: &'a M,
     budget: &'a Budget,
-    listed: FxHashMap<u32, Rc<Offers>>,
+    listed: FxHashMap<(u32, Option<Part>), Option<Rc<Offers>>>,
     strands: Vec<Strand<M::Image>>,
     /// What the mapping takes for one state, at the present robots.
     cost_of_seats: u64,
@@ -58,12 +64,13 @@ pub struct Follower<'a, M: Mapping> {
 
 impl<'a, M: Mapping> Follower<'a, M> {
     pub fn new(examination: &Examination<'a>, mapping: &'a M, budget: &'a Budget) -> Self {
-        let &Examination { explorer, model, is_complete, .. } = examination;
+        let &Examination { explorer, model, is_complete, allowance, .. } = examination;
         let (listed, strands) = (FxHashMap::default(), Vec::new());
         Self {
             explorer,
             model,
             is_complete,
+            allowance,
             mapping,
             budget,
             listed,
@@ -130,7 +137,8 @@ impl<'a, M: Mapping> Follower<'a, M> {
         for strand in &mut strands {
             let mut kept = Vec::new();
             for &fit in &strand.fits {
-                let is_goal = self.offers(fit.state)?.facts.is_goal && reads_goal;
+                let offers = self.offers(fit.state, &strand.image, 0)?;
+                let is_goal = reads_goal && offers.is_some_and(|offers| offers.facts.is_goal);
                 self.work += Prices::of(real.points()).goal(&self.model.goal);
                 if !is_goal || self.model.is_goal(real)? {
                     self.has_ended |= is_goal && question.ends_at_goal();
@@ -147,20 +155,35 @@ impl<'a, M: Mapping> Follower<'a, M> {
         Ok(())
     }
 
-    fn offers(&mut self, state: u32) -> Result<Rc<Offers>, Break> {
-        if let Some(known) = self.listed.get(&state) {
+    /// The transitions of a state of this image, among them all that activate so many `robots`.
+    /// `None` if they are too many to list, and the execution can go on without them.
+    fn offers(&mut self, state: u32, image: &M::Image, robots: usize) -> Result<Option<Rc<Offers>>, Break> {
+        let most = (self.allowance / WORK_FOR_A_LISTED_TRANSITION) as usize;
+        let part = self.mapping.only_state(image).map(|_| Part { robots, most });
+        if let Some(known) = self.listed.get(&(state, part)) {
             return Ok(known.clone());
         }
         if state as usize >= self.explorer.graph.expanded && !self.is_complete {
             return Err(Break::OutOfReach);
         }
-        let offers = match Offers::of(self.explorer, state, self.budget) {
+        let offers = match Offers::of(self.explorer, state, part, self.budget) {
             // A search need not ask a script's goal about every state, so the goal may fail on some.
             Err(Halt::Failed(_)) if matches!(self.model.goal, Goal::Own(_)) => return Err(Break::OutOfReach),
-            listed => Rc::new(listed?),
+            listed => listed?.map(Rc::new),
         };
-        self.work += 4 * (1 + offers.len() as u64);
-        Ok(self.listed.entry(state).or_insert(offers).clone())
+        let cost = if self.question().step_test().is_some() { TESTED_TRANSITION_COST } else { TRANSITION_COST };
+        self.work += cost * (1 + offers.as_ref().map_or(most, |offers| offers.len()) as u64);
+        Ok(self.listed.entry((state, part)).or_insert(offers).clone())
+    }
+
+    /// Goes past a step whose transitions were not listed. All that is checked is that it leads to a stored state.
+    fn past_unlisted(&mut self, image: M::Image, real: &Moment) -> Result<Strand<M::Image>, Break> {
+        let state = self.mapping.only_state(&image).and_then(|key| self.explorer.graph.states.find(key));
+        let anyone = vec![RobotSet::first(real.len()); real.len()];
+        match state.and_then(|state| self.fit(state, &image, real, &anyone)) {
+            Some(fit) => Ok(Strand { image, fits: vec![fit] }),
+            None => Err(Break::Mismatch(Mismatch::new("a real step leads to no state of the search"))),
+        }
     }
 
     /// A strand for each image after the first fall.
@@ -180,11 +203,17 @@ impl<'a, M: Mapping> Follower<'a, M> {
         // A search may take a show that changes no light together with its look.
         let may_be_merged = matches!(step, Step::Show(_)) && before.configuration == after.configuration;
         for &fit in &strand.fits {
-            let offers = self.offers(fit.state)?;
+            let Some(offers) = self.offers(fit.state, &strand.image, step.moves().len())? else {
+                let images = mapped.images.swap_remove(0).into_iter();
+                return images.map(|image| self.past_unlisted(image, after)).collect();
+            };
             let casting = Casting::new(step, fit.seats, offers.facts.twins, after.len());
             self.work += 1 + offers.len() as u64 / 16;
             for action in offers.actions(&casting, self.mapping.names_active_robots(&strand.image)) {
                 self.budget.check_time()?;
+                if (action.len() * turn.falls.len()) as u64 * self.cost_of_seats > self.allowance {
+                    return Err(Break::OutOfReach);
+                }
                 let fits = self.matched(action, &casting, &mapped).unwrap_or_default();
                 reached.iter_mut().zip(fits).for_each(|(reached, fits)| reached.extend(fits));
             }
@@ -251,7 +280,7 @@ impl<'a, M: Mapping> Follower<'a, M> {
 
     fn no_transition(&mut self, strand: &Strand<M::Image>, turn: &Turn) -> Result<Mismatch, Break> {
         let (fit, Fall { step, after, .. }) = (strand.fits[0], &turn.falls[0]);
-        let offers = self.offers(fit.state)?;
+        let offers = self.offers(fit.state, &strand.image, step.moves().len())?.ok_or(Break::OutOfReach)?;
         let casting = Casting::new(step, fit.seats, offers.facts.twins, after.len());
         let describe = |offer: &Offer| match offer.next {
             Some(state) => self.describe(Fit { state, seats: casting.seats.then(offer.order, after.len()) }),

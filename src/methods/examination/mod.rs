@@ -35,6 +35,8 @@ const SHARE_OF_THE_SEARCH: u64 = 16;
 const MAX_SHARE: u64 = 1 << 21;
 /// No execution goes on after it has had one part in so many of the work, so that several starts are tried.
 const FEWEST_EXECUTIONS: u64 = 4;
+/// Each counts as at least this much, so that short ones are not played by the hundred.
+const WORK_FOR_AN_EXECUTION: u64 = 1 << 9;
 
 /// Shows that a proof has passed its examination. Only this module can make one, and no proof is reported without.
 pub struct Examined(());
@@ -53,6 +55,12 @@ pub trait Mapping {
     /// The robot in each slot, if `state` stands for the `real` robots. `candidates` has, for each slot, the robots
     /// that can have come to it.
     fn seats(&self, state: &[u64], image: &Self::Image, real: &Moment, candidates: &[RobotSet]) -> Option<Order>;
+
+    /// The state of this image, if there is just one. An execution can then go on past a step with too many
+    /// transitions to list.
+    fn only_state<'a>(&self, _image: &'a Self::Image) -> Option<&'a [u64]> {
+        None
+    }
 
     /// The work of one call of [`seats`](Self::seats).
     fn cost_of_seats(&self, _prices: Prices) -> u64 {
@@ -133,7 +141,10 @@ impl<'a> Examination<'a> {
     fn play_all(&self, mapping: &impl Mapping, budget: &Budget) -> Result<Examined, Halt> {
         let mut follower = Follower::new(self, mapping, budget);
         let mut player = Player::new(self.model, Draw::new(self.seed));
-        while player.work + follower.work < self.allowance {
+        for _ in 0..self.allowance / WORK_FOR_AN_EXECUTION {
+            if player.work + follower.work >= self.allowance {
+                break;
+            }
             budget.check_time()?;
             match self.play_one(&mut player, &mut follower, budget) {
                 Ok(()) | Err(Break::OutOfReach) => {}

@@ -164,6 +164,18 @@ pub trait Space: Send + Sync {
     /// Visits the state's transitions, crashes last. A goal has none if the question ends there.
     fn transitions(&self, state: &[u64], budget: &Budget, visit: Visitor<'_>) -> Result<StateFacts, Exit>;
 
+    /// As [`transitions`](Self::transitions), but it may leave out those that activate more or fewer than so many
+    /// `robots`, and then numbers the rest anew.
+    fn transitions_activating(
+        &self,
+        _robots: usize,
+        state: &[u64],
+        budget: &Budget,
+        visit: Visitor<'_>,
+    ) -> Result<StateFacts, Exit> {
+        self.transitions(state, budget, visit)
+    }
+
     /// The steps that transition `ordinal` stands for, from `real`: robots that `state` stands for, by slot.
     fn lift(&self, state: &[u64], ordinal: u32, real: &Moment, budget: &Budget) -> Result<Taken, Halt>;
 

@@ -11,7 +11,7 @@ use crate::methods::pair::{Judgement, TableJudge};
 use crate::methods::tests::last_turn;
 use crate::methods::tests::problems::merged;
 use crate::methods::{Approach, Finding, Turn, towers};
-use crate::model::{Algorithm, Decision, Insight, Measure, Model, Property, Trail, View};
+use crate::model::{Algorithm, Condition, Decision, Insight, Measure, Model, Property, Trail, View};
 use crate::suite::Suite;
 use crate::{Options, check};
 
@@ -162,13 +162,30 @@ fn the_examination_comes_to_rare_shapes_and_frames() {
         "cross(view.others[0] - view.me, view.others[1] - view.me) == 0".into(),
         format!("{distances}.all(|d| d == distance2(view.others[0], view.others[1]))"),
         format!("{distances}.all(|d| d > 1000000)"),
-        "view.others.all(|p| p.x > 0 && p.y < 0)".into(),
+        "view.others[0].x > 0 && view.others[0].y < 0".into(),
     ] {
         let real = format!("if {is_rare} {{ view.me }} else {{ view.others }}");
         let result = prove_misread("view.others", &real, json!({ "initial": "distinct" }));
         assert!(result.is_err(), "{is_rare}");
         assert_mismatch(result, &["no transition"]);
     }
+}
+
+#[test]
+fn a_pattern_with_too_many_transitions_to_list_is_still_examined() {
+    let keys = json!({ "robots": 7, "scheduler": "fair", "initial": "distinct" });
+    let model = |answer: &str| {
+        let script = format!("fn decide(view) {{ if view.valence == 7 {{ {answer} }} else {{ view.me }} }}");
+        problem(&merged([three_in_the_plane(&script), keys.clone()])).model
+    };
+    let cautious = Property(Condition::Cautious);
+    let prove = |real: &str| {
+        let believed = model("view.others");
+        let algorithm = Arc::new(Misread { believed: believed.algorithm.clone(), real: model(real).algorithm });
+        proof(&Model { algorithm, ..believed }, &cautious, &unlimited()).map(|conclusion| conclusion.finding)
+    };
+    assert!(matches!(prove("view.others"), Ok(Finding::Holds)));
+    assert_mismatch(prove("view.me"), &["no transition"]);
 }
 
 #[test]

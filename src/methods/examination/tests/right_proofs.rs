@@ -102,7 +102,7 @@ proptest! {
 
 #[test]
 fn real_runs_leave_no_trace_in_a_report() {
-    let script = "fn decide(view) { (view.locations.reduce(|sum, p| sum + (p - view.me), view.me - view.me)) / view.valence + view.me }
+    let script = "fn decide(view) { view.locations.reduce(|sum, p| sum + (p - view.me) / view.valence, view.me) }
         fn goal_met(swarm) { if swarm.valence > 9 { false } else { swarm.valence == 1 } }";
     let keys = json!({
         "algorithm": "own.rhai", "script": script, "grid": "plane", "scheduler": "fsync", "goal": "met",

@@ -61,6 +61,10 @@ impl Mapping for ByTowers {
         image.as_ref().filter(|packed| packed.key == state).map(|packed| packed.seats)
     }
 
+    fn only_state<'a>(&self, image: &'a Self::Image) -> Option<&'a [u64]> {
+        image.as_ref().map(|packed| &packed.key[..])
+    }
+
     fn describe(&self, _: &[u64], example: &Moment) -> String {
         format!("the towers {}", robots_by_tower(example))
     }

@@ -42,6 +42,12 @@ impl TowerPatterns {
         space.planner.needs_exact = true;
         space
     }
+
+    fn steps(&self, key: &[u64]) -> Result<Steps<'_>, Halt> {
+        let (pattern, tags) = self.layout.unpack(key);
+        let table = self.tables.get(&pattern).ok_or_else(|| lost("a tower pattern"))?;
+        Ok(Steps::new(&self.rules, &self.layout, &pattern, table, tags))
+    }
 }
 
 impl Space for TowerPatterns {
@@ -84,9 +90,17 @@ impl Space for TowerPatterns {
     }
 
     fn transitions(&self, key: &[u64], budget: &Budget, visit: Visitor<'_>) -> Result<StateFacts, Exit> {
-        let (pattern, tags) = self.layout.unpack(key);
-        let table = self.tables.get(&pattern).ok_or_else(|| lost("a tower pattern"))?;
-        Steps::new(&self.rules, &self.layout, &pattern, table, tags).visit_all(budget, visit)
+        self.steps(key)?.visit(|_| true, budget, visit)
+    }
+
+    fn transitions_activating(
+        &self,
+        robots: usize,
+        key: &[u64],
+        budget: &Budget,
+        visit: Visitor<'_>,
+    ) -> Result<StateFacts, Exit> {
+        self.steps(key)?.visit(|active| active.len() == robots, budget, visit)
     }
 
     fn lift(&self, _: &[u64], _: u32, _: &Moment, _: &Budget) -> Result<Taken, Halt> {

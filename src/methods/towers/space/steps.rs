@@ -48,7 +48,12 @@ impl<'a> Steps<'a> {
         Self { rules, layout, table, crowd, facts, mates, judged, branch: Branch::default(), next: Vec::new() }
     }
 
-    pub fn visit_all(mut self, budget: &Budget, visit: Visitor<'_>) -> Result<StateFacts, Exit> {
+    pub fn visit(
+        mut self,
+        is_wanted: impl Fn(RobotSet) -> bool,
+        budget: &Budget,
+        visit: Visitor<'_>,
+    ) -> Result<StateFacts, Exit> {
         let (StateFacts { live, correct, twins, is_goal, .. }, scheduler) = (self.facts, self.rules.model.scheduler);
         if is_goal && self.rules.question.ends_at_goal() {
             return Ok(self.facts);
@@ -56,8 +61,8 @@ impl<'a> Steps<'a> {
         let (layout, tags) = (self.layout.tags, self.crowd.tags);
         let cohorts = layout.cohorts(&tags, live);
         each_scheduled_set(scheduler, live, twins, |active| match layout.activate(&tags, &cohorts, live, active) {
-            Some(tags) => self.activate(active, tags, budget, visit),
-            None => Ok(()),
+            Some(tags) if is_wanted(active) => self.activate(active, tags, budget, visit),
+            _ => Ok(()),
         })?;
         if (self.table.live - live).len() < self.rules.crashes {
             self.branch.probability = 1.0;

@@ -33,4 +33,5 @@ mod value;
 
 pub(crate) use compiled::Script;
 pub(crate) use coverage::{Coverage, Footprint, Lack, UnreachedBranch};
+pub(crate) use judge::unobserved;
 pub(crate) use unheld::Unheld;

@@ -60,7 +60,7 @@ fn search(scope: Scope, rules: Rules) -> Search {
 fn verdict(finished: Finished, model: &Model, property: &Property, budget: &Budget) -> Result<Option<Conclusion>> {
     let (Finished { search, end, effort }, budget) = (finished, budget.for_last_look());
     if let End::Complete = end {
-        return Ok(Some(Conclusion::new(Finding::Holds, effort)));
+        return Ok(Some(Conclusion { search: Some(search), ..Conclusion::new(Finding::Holds, effort) }));
     }
     let replayed = budget.enforce(|| {
         let witness = search.witness(&end, &budget)?.ok_or_else(|| lost("the violation"))?;

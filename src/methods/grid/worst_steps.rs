@@ -5,7 +5,8 @@ use super::contender::{Contender, Finished, NewSearch};
 use crate::budget::{Budget, Halt, Limit};
 use crate::error::Result;
 use crate::evidence::trace::PlacedRobot;
-use crate::methods::towers::space::TowerPatterns;
+use crate::methods::examination::Examination;
+use crate::methods::towers::space::{ByTowers, TowerPatterns};
 use crate::methods::{Check, Effort, Entrant, Portfolio, Scope, Share, Turn, towers};
 use crate::model::{Fairness, Measure, Model, Property};
 use crate::search::End;
@@ -71,6 +72,10 @@ pub fn solved(finished: &Finished, model: &Model, measure: Measure, budget: &Bud
     let effort = Effort { looks_infinite: false, ..finished.effort };
     let (explorer, budget) = (&finished.search.explorer, budget.for_analysis());
     let worst = budget.enforce(|| {
+        if effort.scope == Scope::Towers {
+            let examination = Examination::of(explorer).of_part(!matches!(finished.end, End::Complete));
+            examination.run(&ByTowers::new(explorer.space.rules()), &budget)?;
+        }
         let (steps, root) = match (&finished.end, measure) {
             (End::BadComponent(component), _) => (Steps::Infinite, explorer.graph.path_to(component.nodes[0].state)[0]),
             (_, Measure::Steps) => most_steps(explorer, &budget)?,

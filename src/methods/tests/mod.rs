@@ -3,7 +3,7 @@
 mod certificates;
 mod oracle;
 mod oracle_events;
-mod problems;
+pub(super) mod problems;
 mod towers;
 
 use proptest::prelude::*;

@@ -102,6 +102,10 @@ impl Builtin {
     fn call_blind(&self, run: &mut Run<'_>, arguments: &mut [Value]) -> Fallible<Value> {
         self.reads.allow_blind()?;
         let result = (self.body)(run, arguments)?;
+        #[cfg(test)]
+        if run.lacks_the_fixes() {
+            return Ok(result);
+        }
         result.reads().allow_blind()?;
         Ok(result)
     }

@@ -4,11 +4,14 @@
 //! real execution, so this space only proves. `docs/arguments/tower-patterns.md` has the argument.
 
 mod keys;
+mod mapping;
 mod outcomes;
 mod pattern;
 mod steps;
 
 use fxhash::FxHashMap;
+
+pub use mapping::ByTowers;
 
 use crate::budget::{Budget, Halt};
 use crate::geometry::Order;
@@ -38,6 +41,12 @@ impl TowerPatterns {
         let mut space = Self::new(rules);
         space.planner.needs_exact = true;
         space
+    }
+
+    fn steps(&self, key: &[u64]) -> Result<Steps<'_>, Halt> {
+        let (pattern, tags) = self.layout.unpack(key);
+        let table = self.tables.get(&pattern).ok_or_else(|| lost("a tower pattern"))?;
+        Ok(Steps::new(&self.rules, &self.layout, &pattern, table, tags))
     }
 }
 
@@ -81,9 +90,17 @@ impl Space for TowerPatterns {
     }
 
     fn transitions(&self, key: &[u64], budget: &Budget, visit: Visitor<'_>) -> Result<StateFacts, Exit> {
-        let (pattern, tags) = self.layout.unpack(key);
-        let table = self.tables.get(&pattern).ok_or_else(|| lost("a tower pattern"))?;
-        Steps::new(&self.rules, &self.layout, &pattern, table, tags).visit_all(budget, visit)
+        self.steps(key)?.visit(|_| true, budget, visit)
+    }
+
+    fn transitions_activating(
+        &self,
+        robots: usize,
+        key: &[u64],
+        budget: &Budget,
+        visit: Visitor<'_>,
+    ) -> Result<StateFacts, Exit> {
+        self.steps(key)?.visit(|active| active.len() == robots, budget, visit)
     }
 
     fn lift(&self, _: &[u64], _: u32, _: &Moment, _: &Budget) -> Result<Taken, Halt> {

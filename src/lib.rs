@@ -65,23 +65,23 @@ mod synthesis;
 mod testing;
 mod text;
 
-pub use algorithms::Caveat;
-pub use budget::{Limit, Method, Options, Progress};
-pub use check::{Proofs, PropertyResult, Report, Status, check};
-pub use error::{Error, Result};
-pub use evidence::holds::Proved;
-pub use evidence::trace::{
+pub use crate::algorithms::Caveat;
+pub use crate::budget::{Limit, Method, Options, Progress};
+pub use crate::check::{Proofs, PropertyResult, Report, Status, check};
+pub use crate::error::{Error, Result};
+pub use crate::evidence::holds::Proved;
+pub use crate::evidence::trace::{
     Advance, Counterexample, Move, PlacedRobot, RobotNumber, Step, Strategy, StrategyAction, StrategyOutcome,
     StrategyState, Trace,
 };
-pub use geometry::{Number, Point};
-pub use methods::WorstSteps;
-pub use model::{Algorithm, Color, Decision, Location, Pending, Property, Role, View};
-pub use problem::{Outcome, Problem, Verdict};
-pub use render::TraceFormat;
-pub use saved::{Evidence, Replayed, replay, replay_with};
-pub use search::Steps;
-pub use synthesis::{Certificate, Synthesis, synthesize};
+pub use crate::geometry::{Number, Point};
+pub use crate::methods::WorstSteps;
+pub use crate::model::{Algorithm, Color, Decision, Location, Pending, Property, Role, View};
+pub use crate::problem::{Outcome, Problem, Verdict};
+pub use crate::render::TraceFormat;
+pub use crate::saved::{Evidence, Replayed, replay, replay_with};
+pub use crate::search::Steps;
+pub use crate::synthesis::{Certificate, Synthesis, synthesize};
 
 /// Another name for [`Number`], which also holds the irrationals that regular polygons need.
 pub type Rational = Number;

@@ -8,7 +8,7 @@ use itertools::Itertools;
 
 use crate::budget::{self, Budget, Halt, Limit};
 use crate::error::Error;
-use crate::evidence::holds::{MAX_STATES, State, Steps, System};
+use crate::evidence::holds::{MAX_STATES, State, StepList, System};
 use crate::text::grouped;
 
 /// The most states whose steps are listed between two reports of progress.
@@ -97,7 +97,7 @@ impl<'a> Exploration<'a> {
     }
 
     /// Lists the steps of these states again, since those of all would take too much memory.
-    pub fn steps_of(&self, states: &[u32], budget: &Budget) -> Result<Vec<Steps>, Halt> {
+    pub fn steps_of(&self, states: &[u32], budget: &Budget) -> Result<Vec<StepList>, Halt> {
         let numbering = |state: &State| {
             let number = self.states.get_index_of(state).ok_or_else(|| Error::new("a step has changed its mind"))?;
             Ok(number as u32)

@@ -6,7 +6,7 @@
 use super::exploration::{Exploration, STATES_AT_ONCE};
 use crate::budget::{self, Budget, Halt, Work};
 use crate::error::Error;
-use crate::evidence::holds::{Entry, Excuse, Footing, Steps, System};
+use crate::evidence::holds::{Entry, Excuse, Footing, StepList, System};
 use crate::search::analysis::for_each_component;
 
 const UNRANKED: Footing = Footing { rank: u32::MAX, excuse: Excuse::NONE };
@@ -45,7 +45,7 @@ struct Ranking<'a> {
 }
 
 impl Ranking<'_> {
-    fn rank_component(&mut self, mut unranked: Vec<(u32, &Steps)>) -> Result<(), Halt> {
+    fn rank_component(&mut self, mut unranked: Vec<(u32, &StepList)>) -> Result<(), Halt> {
         let ranks_below =
             unranked.iter().flat_map(|(_, steps)| steps.successors()).filter_map(|next| self.rank_of(next.state));
         let mut highest_known = ranks_below.max().unwrap_or(0);
@@ -71,7 +71,7 @@ impl Ranking<'_> {
     }
 
     /// Each action needs some fall of the coins after which the rank has not risen.
-    fn least_possible_rank(&self, steps: &Steps) -> u32 {
+    fn least_possible_rank(&self, steps: &StepList) -> u32 {
         let for_each_action = steps.actions.iter().filter_map(|action| {
             let after_each_fall = action.outcomes.iter().map(|outcome| {
                 let counted = outcome.successors.iter().filter(|next| !next.shrinks);
@@ -83,7 +83,7 @@ impl Ranking<'_> {
     }
 
     /// Offers the rank to all, with every excuse, and takes back what the rule does not leave until nothing changes.
-    fn give_rank(&mut self, rank: u32, candidates: &[(u32, &Steps)]) -> Result<(), Halt> {
+    fn give_rank(&mut self, rank: u32, candidates: &[(u32, &StepList)]) -> Result<(), Halt> {
         let mut candidates = candidates.to_vec();
         candidates.iter().for_each(|&(state, _)| self.footings[state as usize] = Footing { rank, excuse: Excuse::ANY });
         let mut has_changed = true;

@@ -2,11 +2,11 @@
 
 use smallvec::{SmallVec, smallvec};
 
-use super::scene::{Arrival, Chance, Lotteries};
-use super::state::{RobotState, Robots};
+use super::scene::Lotteries;
+use super::state::{Place, RobotState, Robots};
 use crate::budget::{self, Halt, Work};
 use crate::geometry::Number;
-use crate::model::Model;
+use crate::model::{Ending, Model, Toss};
 
 /// One fall of all the coins, and the ways in which the adversary can then leave the robots.
 pub(super) struct Fall {
@@ -59,20 +59,20 @@ impl Activation<'_> {
         Ok(())
     }
 
-    fn drawn(&self, falls: &[Fall], turn: usize, lottery: &[Chance]) -> Result<SmallVec<[Fall; 1]>, Halt> {
+    fn drawn(&self, falls: &[Fall], turn: usize, lottery: &[Toss<Ending<Place>>]) -> Result<SmallVec<[Fall; 1]>, Halt> {
         let mut later = SmallVec::<[Fall; 1]>::new();
         for fall in falls {
-            for chance in lottery {
-                let count = fall.endings.len().saturating_mul(chance.arrivals.len());
+            for toss in lottery {
+                let count = fall.endings.len().saturating_mul(toss.picks.len());
                 budget::admit(count.saturating_mul(2 * size_of::<Robots>()))?;
                 budget::charge(Work::items(count))?;
                 let mut endings = SmallVec::with_capacity(count);
                 for robots in &fall.endings {
-                    endings.extend(chance.arrivals.iter().map(|&arrival| self.arrived(robots, turn, arrival)));
+                    endings.extend(toss.picks.iter().map(|&arrival| self.arrived(robots, turn, arrival)));
                 }
                 endings.sort_unstable();
                 endings.dedup();
-                later.push(Fall { probability: &fall.probability * &chance.probability, endings });
+                later.push(Fall { probability: &fall.probability * &toss.probability, endings });
             }
         }
         later.sort_by(|a, b| a.endings.cmp(&b.endings));
@@ -86,7 +86,7 @@ impl Activation<'_> {
         Ok(later)
     }
 
-    fn arrived(&self, robots: &[RobotState], mut turn: usize, Arrival { stop, color }: Arrival) -> Robots {
+    fn arrived(&self, robots: &[RobotState], mut turn: usize, Ending { stop, color }: Ending<Place>) -> Robots {
         let (mut robots, scheduler) = (Robots::from_slice(robots), self.model.scheduler);
         let robot = &mut robots[self.movers[turn].robot];
         if !scheduler.is_asynchronous() {

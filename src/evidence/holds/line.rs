@@ -6,7 +6,7 @@ use itertools::Itertools;
 use serde::{Deserialize, Serialize};
 use smallvec::smallvec;
 
-use super::scene::{Arrival, Chance, Form, Forms, Layout, Lotteries, Scene};
+use super::scene::{Form, Forms, Layout, Lotteries, Scene};
 use super::state::{Counters, Place, Places, RobotState, places_in_use, with_role};
 use super::system::System;
 use crate::budget::Halt;
@@ -14,7 +14,8 @@ use crate::error::{Error, Result};
 use crate::geometry::{Number, Point};
 use crate::json::list;
 use crate::model::{
-    Condition, Configuration, Model, Moment, Movement, Pauses, Property, Robot, Role, Starts, StepProperty, Target,
+    Condition, Configuration, Ending, Model, Moment, Movement, Pauses, Property, Robot, Role, Starts, StepProperty,
+    Target, Toss,
 };
 
 /// Only the order of positions has a meaning.
@@ -218,16 +219,16 @@ impl Scene for LineScene<'_> {
                 halves.ok_or_else(|| Error::new("The algorithm goes elsewhere than halfway or to the other robot."))?;
             let stops = self.stops(self.position(me.at), self.position(other.at), halves);
             let color = target.color.unwrap_or(me.color);
-            Ok::<_, Halt>(stops.into_iter().map(|stop| Arrival { stop: self.place(stop), color }).collect_vec())
+            Ok::<_, Halt>(stops.into_iter().map(|stop| Ending { stop: self.place(stop), color }).collect_vec())
         };
         let mut lotteries = Vec::new();
         for lottery in decision.lotteries {
-            let mut chances = Vec::new();
+            let mut tosses = Vec::new();
             for outcome in lottery {
                 let arrivals = outcome.targets.iter().map(&mut arrivals).flatten_ok().try_collect()?;
-                chances.push(Chance { probability: outcome.probability, arrivals });
+                tosses.push(Toss { probability: outcome.probability, picks: arrivals });
             }
-            lotteries.push(chances);
+            lotteries.push(tosses);
         }
         Ok(lotteries.into())
     }

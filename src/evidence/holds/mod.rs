@@ -30,6 +30,6 @@ pub(crate) use format::{Basis, Claim, Entry, Extent, Heading, MAX_STATES, ProofK
 pub(crate) use ranks::{Excuse, Footing};
 pub(crate) use starts::check_starts;
 pub(crate) use state::State;
-pub(crate) use steps::Steps;
+pub(crate) use steps::StepList;
 pub(crate) use system::System;
 pub use verify::Proved;

@@ -6,14 +6,14 @@ use itertools::Itertools;
 use serde::{Deserialize, Serialize};
 use smallvec::smallvec;
 
-use super::scene::{Arrival, Chance, Form, Forms, Layout, Lotteries, Scene};
+use super::scene::{Form, Forms, Layout, Lotteries, Scene};
 use super::state::{Counters, Place, Places, RobotState, places_in_use, with_role};
 use super::system::System;
 use crate::budget::{Halt, Limit};
 use crate::error::Result;
 use crate::geometry::{Canonical, Group, MAX_POINTS, Number, Pattern, Point, Symmetries};
 use crate::json::list;
-use crate::model::{Goal, Model, Moment, Outcome, Role};
+use crate::model::{Ending, Goal, Model, Moment, Outcome, Role, Toss};
 
 /// More than in any state that the search expands.
 const MAX_COORDINATE_BITS: u64 = 4096;
@@ -63,7 +63,7 @@ impl<'a> PointScene<'a> {
         points.map(place).collect()
     }
 
-    fn chance(&mut self, robots: &Moment, robot: usize, outcome: &Outcome) -> Result<Chance, Halt> {
+    fn toss(&mut self, robots: &Moment, robot: usize, outcome: &Outcome) -> Result<Toss<Ending<Place>>, Halt> {
         let (from, mut arrivals) = (&robots[robot].at, Vec::new());
         for target in &outcome.targets {
             let mut stops = self.places(std::iter::once(target.at.clone()))?;
@@ -73,9 +73,9 @@ impl<'a> PointScene<'a> {
                 None => stops.extend(self.places(self.system.model.movement.cuts(from, &target.at, robots))?),
             }
             let color = target.color.unwrap_or(robots[robot].color);
-            arrivals.extend(stops.into_iter().map(|stop| Arrival { stop, color }));
+            arrivals.extend(stops.into_iter().map(|stop| Ending { stop, color }));
         }
-        Ok(Chance { probability: outcome.probability.clone(), arrivals })
+        Ok(Toss { probability: outcome.probability.clone(), picks: arrivals })
     }
 
     /// How small these points are, if they count as small. Those of a small layout must.
@@ -147,7 +147,7 @@ impl Scene for PointScene<'_> {
         let robots = self.moment(seen);
         let decision = self.system.model.decide(&robots, robot)?;
         let lotteries = decision.lotteries.iter();
-        lotteries.map(|lottery| lottery.iter().map(|outcome| self.chance(&robots, robot, outcome)).collect()).collect()
+        lotteries.map(|lottery| lottery.iter().map(|outcome| self.toss(&robots, robot, outcome)).collect()).collect()
     }
 
     fn jumps(&mut self, robots: &[RobotState]) -> Result<Vec<Place>, Halt> {

@@ -6,7 +6,7 @@
 use std::cmp::Ordering;
 use std::ops::BitAnd;
 
-use super::steps::{Action, Steps, Successor};
+use super::steps::{Action, StepList, Successor};
 use super::system::System;
 use crate::model::{MAX_ROBOTS, RobotSet};
 
@@ -39,14 +39,14 @@ pub(crate) struct Footing {
 
 impl System {
     /// Whether an execution that keeps the excuse for ever is no counterexample.
-    pub fn accepts(&self, excuse: Excuse, steps: &Steps) -> bool {
+    pub fn accepts(&self, excuse: Excuse, steps: &StepList) -> bool {
         let could_be_fair =
             self.model.scheduler.fairness().is_met(steps.live - excuse.waiting, steps.live, steps.correct);
         excuse.keeps_goal || !could_be_fair
     }
 
     /// All the excuse that the steps of a state leave it, if it has this rank.
-    pub fn excuse_left(&self, steps: &Steps, rank: u32, footing_of: &impl Fn(u32) -> Footing) -> Excuse {
+    pub fn excuse_left(&self, steps: &StepList, rank: u32, footing_of: &impl Fn(u32) -> Footing) -> Excuse {
         let mut left = Excuse { waiting: steps.live, keeps_goal: steps.is_goal && !self.claim.ends_at_goal() };
         for action in &steps.actions {
             left = left & self.left_by_action(action, rank, footing_of);

@@ -10,8 +10,8 @@ use super::points::PointLayout;
 use super::state::{Counters, Place, Places, RobotState};
 use crate::budget::Halt;
 use crate::error::Result;
-use crate::geometry::{Number, Point};
-use crate::model::{Color, Model, Moment, Pending, Property, Robot};
+use crate::geometry::Point;
+use crate::model::{Ending, Model, Moment, Pending, Plan, Property, Robot};
 
 /// The places of a state, without its robots.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
@@ -23,21 +23,8 @@ pub(crate) enum Layout {
     Line(LineLayout),
 }
 
-/// Where a robot's move ends, and the colour that it takes.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) struct Arrival {
-    pub stop: Place,
-    pub color: Color,
-}
-
-/// One way for a robot's coins to fall, and what the adversary then picks from.
-pub(super) struct Chance {
-    pub probability: Number,
-    pub arrivals: Vec<Arrival>,
-}
-
 /// The adversary picks one lottery, before the coins fall.
-pub(super) type Lotteries = Rc<[Vec<Chance>]>;
+pub(super) type Lotteries = Rc<[Plan<Ending<Place>>]>;
 
 /// A layout that the robots can have after a step.
 #[derive(Clone)]

@@ -15,7 +15,7 @@ pub(super) type Robots = SmallVec<[RobotState; 8]>;
 /// How far a robot has got in the present epoch.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
-pub(super) enum Progress {
+pub(super) enum EpochPart {
     #[default]
     Waiting,
     Begun,
@@ -36,7 +36,7 @@ pub(super) struct RobotState {
     #[serde(default, skip_serializing_if = "is_default")]
     pub unshown: Option<Color>,
     #[serde(default, skip_serializing_if = "is_default")]
-    pub progress: Progress,
+    pub progress: EpochPart,
 }
 
 fn is_default<T: Default + PartialEq>(value: &T) -> bool {

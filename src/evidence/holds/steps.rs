@@ -6,16 +6,16 @@ use smallvec::{SmallVec, smallvec};
 
 use super::coins::{Activation, ActiveRobot, Fall};
 use super::format::{Claim, ProofKind};
-use super::scene::{Arrival, Chance, Form, Layout, Lotteries, Scene};
-use super::state::{Counters, Place, Progress, RobotState, Robots, State};
+use super::scene::{Form, Layout, Lotteries, Scene};
+use super::state::{Counters, EpochPart, Place, RobotState, Robots, State};
 use super::system::{Numbering, System};
 use crate::budget::{self, Halt};
 use crate::error::Error;
 use crate::geometry::{Number, Order};
-use crate::model::{Color, Condition, Measure, Moment, Property, RobotSet, Role};
+use crate::model::{Color, Condition, Ending, Measure, Moment, Property, RobotSet, Role, certain};
 
 /// In a step the adversary picks an action, the coins pick one of its outcomes, and the adversary picks a successor.
-pub(crate) struct Steps {
+pub(crate) struct StepList {
     pub actions: Vec<Action>,
     pub is_goal: bool,
     pub live: RobotSet,
@@ -45,7 +45,7 @@ pub(crate) struct Successor {
     pub shrinks: bool,
 }
 
-impl Steps {
+impl StepList {
     pub fn successors(&self) -> impl Iterator<Item = &Successor> {
         self.actions.iter().flat_map(|action| &action.outcomes).flat_map(|outcome| &outcome.successors)
     }
@@ -68,7 +68,7 @@ struct Origin<'a> {
     moment: Moment,
     /// The property that each step must keep, if one from here could break it.
     judged: Option<&'a Property>,
-    steps: Steps,
+    steps: StepList,
 }
 
 #[derive(Clone, Copy)]
@@ -84,12 +84,12 @@ impl<'a> Stepper<'a> {
     }
 
     /// It fails if a step breaks the claim's safety property.
-    pub fn steps(&mut self, state: &State) -> Result<Steps, Halt> {
+    pub fn steps(&mut self, state: &State) -> Result<StepList, Halt> {
         let System { model, claim, .. } = self.system;
         let (counters, moment) = (state.counters(), self.scene.moment(&state.robots));
         let is_closure = |property: &Property| matches!(property.0, Condition::Closure);
         let is_goal = claim.safety().is_none_or(is_closure) && self.scene.is_goal(model, &moment)?;
-        let steps = Steps {
+        let steps = StepList {
             actions: Vec::new(),
             is_goal,
             live: state.live(),
@@ -126,7 +126,7 @@ impl<'a> Stepper<'a> {
     }
 
     /// The sets of these robots that the scheduler can activate, leaving its bound aside.
-    fn active_sets(&self, among: RobotSet, steps: &Steps) -> Vec<RobotSet> {
+    fn active_sets(&self, among: RobotSet, steps: &StepList) -> Vec<RobotSet> {
         let scheduler = self.system.model.scheduler;
         let mut sets = vec![if scheduler.is_synchronous() { among } else { RobotSet::EMPTY }];
         for robot in among.iter().filter(|_| !scheduler.is_synchronous()) {
@@ -187,9 +187,8 @@ impl<'a> Stepper<'a> {
     fn jumps(&mut self, robots: &[RobotState], has_coins: bool) -> Result<Lotteries, Halt> {
         let stops = self.scene.jumps(robots)?.into_iter().sorted_unstable().dedup();
         let arrivals = stops.flat_map(|stop| {
-            (0..self.system.model.sensing.colors).map(move |color| Arrival { stop, color: Color(color) })
+            (0..self.system.model.sensing.colors).map(move |color| Ending { stop, color: Color(color) })
         });
-        let certain = |arrivals: Vec<Arrival>| vec![Chance { probability: Number::ONE, arrivals }];
         Ok(if has_coins {
             arrivals.map(|arrival| certain(vec![arrival])).collect()
         } else {
@@ -203,7 +202,7 @@ impl<'a> Stepper<'a> {
             let robot = robots[index];
             if robot.role == Role::Byzantine {
                 let jumps = self.jumps(robots, false)?;
-                let jumped = jumps[0][0].arrivals.iter().map(|to| RobotState { at: to.stop, color: to.color, ..robot });
+                let jumped = jumps[0][0].picks.iter().map(|to| RobotState { at: to.stop, color: to.color, ..robot });
                 self.add_change(origin, Event::Activation(RobotSet::only(index)), index, jumped, None)?;
             } else if let Some(color) = robot.unshown {
                 self.add_change(
@@ -328,15 +327,15 @@ impl<'a> Stepper<'a> {
 fn follow_epoch(robots: &mut [RobotState], served: RobotSet, was_in_epoch: bool) -> bool {
     for (index, robot) in robots.iter_mut().enumerate() {
         if served.contains(index) {
-            robot.progress = robot.progress.max(Progress::Begun);
+            robot.progress = robot.progress.max(EpochPart::Begun);
         }
-        if robot.progress == Progress::Begun && robot.is_idle() {
-            robot.progress = Progress::Done;
+        if robot.progress == EpochPart::Begun && robot.is_idle() {
+            robot.progress = EpochPart::Done;
         }
     }
-    let is_over = robots.iter().all(|robot| robot.role == Role::Crashed || robot.progress == Progress::Done);
+    let is_over = robots.iter().all(|robot| robot.role == Role::Crashed || robot.progress == EpochPart::Done);
     if is_over {
-        robots.iter_mut().for_each(|robot| robot.progress = Progress::Waiting);
+        robots.iter_mut().for_each(|robot| robot.progress = EpochPart::Waiting);
     }
     !is_over && (was_in_epoch || !served.is_empty())
 }

@@ -12,7 +12,7 @@ use super::line::LineScene;
 use super::points::PointScene;
 use super::scene::{Layout, Scene};
 use super::state::State;
-use super::steps::{Stepper, Steps};
+use super::steps::{StepList, Stepper};
 use super::towers::{BlindAnswers, TowerScene};
 use crate::budget::{Budget, Halt, lifted};
 use crate::error::{Error, Result};
@@ -68,7 +68,7 @@ impl System {
         states: &[&State],
         numbering: Numbering<'_>,
         budget: &Budget,
-        judge: impl Fn(usize, Result<Steps, Halt>) -> Result<T, Halt> + Sync,
+        judge: impl Fn(usize, Result<StepList, Halt>) -> Result<T, Halt> + Sync,
     ) -> Result<Vec<T>, Halt> {
         let indices: Vec<usize> = (0..states.len()).collect();
         let parts = in_parallel(&indices, budget, |part| {

@@ -6,13 +6,13 @@ use std::sync::{Arc, Mutex, PoisonError};
 use fxhash::FxHashMap;
 use smallvec::{SmallVec, smallvec};
 
-use super::scene::{Arrival, Chance, Form, Forms, Layout, Lotteries, Scene};
+use super::scene::{Form, Forms, Layout, Lotteries, Scene};
 use super::state::{Counters, Place, RobotState, with_role};
 use super::system::System;
 use crate::budget::Halt;
 use crate::error::{Error, Result};
 use crate::geometry::Point;
-use crate::model::{BlindAnswer, Role, View};
+use crate::model::{BlindAnswer, Ending, Role, Toss, View};
 
 /// What the algorithm may answer to each view, wherever its locations are.
 #[derive(Default)]
@@ -51,16 +51,16 @@ impl Scene for TowerScene<'_> {
     fn lotteries(&mut self, seen: &[RobotState], robot: usize) -> Result<Lotteries, Halt> {
         // A state's robots are sorted by tower, so the view lists the towers in the order of their numbers.
         let answer = self.answer(self.system.model.sensing.view(&self.moment(seen), robot))?;
-        let arrival = |&(tower, color): &(usize, Option<_>)| Arrival {
+        let arrival = |&(tower, color): &(usize, Option<_>)| Ending {
             stop: tower as Place,
             color: color.unwrap_or(seen[robot].color),
         };
         let lotteries = answer.lotteries.iter().map(|lottery| {
-            let chances = lottery.iter().map(|(probability, targets)| Chance {
+            let tosses = lottery.iter().map(|(probability, targets)| Toss {
                 probability: probability.clone(),
-                arrivals: targets.iter().map(arrival).collect(),
+                picks: targets.iter().map(arrival).collect(),
             });
-            chances.collect()
+            tosses.collect()
         });
         Ok(lotteries.collect())
     }

@@ -7,7 +7,7 @@ use fxhash::FxHashMap;
 use super::format::{Basis, Claim, Entry, Extent, Heading, MAX_STATES, ProofKind, SavedProof};
 use super::ranks::{Excuse, Footing};
 use super::state::State;
-use super::steps::{Outcome, Steps};
+use super::steps::{Outcome, StepList};
 use super::system::System;
 use crate::budget::{self, Budget, Halt};
 use crate::error::{Error, Result};
@@ -172,7 +172,7 @@ impl<'a> Checker<'a> {
     }
 
     /// Listing the steps has already shown that they lead to listed states, and that none breaks a safety property.
-    fn check_state(&self, state: usize, steps: &Steps) -> Result<()> {
+    fn check_state(&self, state: usize, steps: &StepList) -> Result<()> {
         let Entry { rank, value, .. } = self.entries[state];
         match (&self.system.claim, rank, value) {
             (claim, None, None) if claim.safety().is_some() => Ok(()),
@@ -182,7 +182,7 @@ impl<'a> Checker<'a> {
         }
     }
 
-    fn check_rank(&self, state: usize, rank: u32, steps: &Steps) -> Result<()> {
+    fn check_rank(&self, state: usize, rank: u32, steps: &StepList) -> Result<()> {
         let excuse = self.footings[state].excuse;
         let passes_at = |rank: u32| {
             let footing_of = |next: u32| {
@@ -203,7 +203,7 @@ impl<'a> Checker<'a> {
     }
 
     /// No action may cost more than the state's value, with the expected value of what follows it.
-    fn check_value(&self, value: u64, steps: &Steps) -> Result<()> {
+    fn check_value(&self, value: u64, steps: &StepList) -> Result<()> {
         let whole = |value: u64| Number::reduced(value.into(), 1);
         let expected = |outcome: &Outcome| {
             let values = outcome.successors.iter().filter_map(|next| self.entries[next.state as usize].value);

@@ -7,8 +7,8 @@ use super::examination::Examination;
 use super::{Approach, Check, Conclusion, Finding, Portfolio, Scope, Turn, WorkLimit, grid};
 use crate::budget::{Budget, Limit};
 use crate::error::{Error, Result};
-use crate::geometry::Agreement;
-use crate::model::{Grid, Model, Movement, Pauses, Property, Starts};
+use crate::evidence::holds::has_few_starts;
+use crate::model::{Grid, Model, Property};
 use crate::text::counted;
 use mapping::BySimilarity;
 
@@ -21,15 +21,7 @@ struct FewStarts {
 }
 
 pub(super) fn check(model: &Model, property: &Property, approach: Approach) -> Option<Box<dyn Check>> {
-    let has_few_starts = match model.starts {
-        Starts::Given { .. } => true,
-        Starts::Class(initial) => {
-            let are_similar = model.ignores_scale() && model.sensing.agreement == Agreement::None;
-            are_similar && *initial.valences(model.robots).end() <= 2
-        }
-    };
-    let picks_points = model.movement != Movement::Rigid || model.pauses != Pauses::Nowhere || model.byzantine > 0;
-    (has_few_starts && !picks_points).then(|| {
+    has_few_starts(model).then(|| {
         let model = Model { grid: Grid { width: 2, height: 1 }, ..model.clone() };
         let searches = Portfolio::of(property.name(), grid::entrants(&model, property, approach));
         Box::new(FewStarts { searches, model, approach }) as Box<dyn Check>

@@ -4,6 +4,7 @@ use super::ADVERSARIES;
 use super::contender::{Contender, Finished, NewSearch};
 use crate::budget::{Budget, Halt, Limit};
 use crate::error::Result;
+use crate::evidence::holds::objection_to_towers;
 use crate::evidence::trace::PlacedRobot;
 use crate::methods::examination::Examination;
 use crate::methods::towers::space::{ByTowers, TowerPatterns};
@@ -62,7 +63,7 @@ pub fn worst_case(model: &Model, measure: Measure, budget: &Budget) -> Result<Wo
 
 /// The search of tower patterns, if their executions can be exactly the grid's. It withdraws where they are not.
 pub fn on_towers(model: &Model, measure: Measure) -> Option<Box<dyn Check<Finished>>> {
-    let applies = towers::objection(model, &Property::CONVERGENCE).is_none() && model.byzantine == 0;
+    let applies = objection_to_towers(model, &Property::CONVERGENCE).is_none() && model.byzantine == 0;
     let exact = |_, rules| towers::search(TowerPatterns::exact(rules));
     (applies && model.ignores_scale()).then(|| contender(Scope::Towers, model, measure, exact))
 }

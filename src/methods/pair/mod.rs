@@ -15,11 +15,10 @@ use super::examination::Examination;
 use super::{Approach, Check, Conclusion, Effort, Finding, Scope, Turn};
 use crate::budget::{Budget, Limit, Method};
 use crate::error::Result;
+use crate::evidence::holds::about_meeting;
 use crate::geometry::Point;
 use crate::methods::pair::space::{Behaviour, ByOrder, Pair, Powers};
-use crate::model::{
-    Color, Condition, Configuration, Goal, GoalKind, InitialColors, Model, Property, Robot, Role, Starts,
-};
+use crate::model::{Color, Configuration, Goal, InitialColors, Model, Property, Robot, Role, Starts};
 use crate::search::space::Rules;
 use crate::search::{End, Search};
 use counterexample::counterexample;
@@ -55,27 +54,6 @@ fn is_pair(model: &Model) -> bool {
     model.robots == 2
         && model.byzantine == 0
         && (matches!(model.goal, Goal::BuiltIn(_)) || model.goal_is_one_location())
-}
-
-/// A problem in which the goal is to meet, and whose `holds` is that of `model`. See `docs/arguments/two-robots.md`.
-fn about_meeting(model: &Model, property: &Property) -> Result<Model, &'static str> {
-    let meeting = Model { goal: Goal::BuiltIn(GoalKind::Strong), ..model.clone() };
-    match (&property.0, &model.goal) {
-        _ if model.byzantine > 0 => Err("The proof for two robots needs both to follow the algorithm."),
-        (Condition::NoFailure { .. }, _) => Err("The proof for two robots does not know which views are real."),
-        (Condition::OwnStep(_), _) => Err("The proof for two robots cannot judge a script's own step property."),
-        _ if is_pair(model) => Ok(model.clone()),
-        (Condition::Step(_) | Condition::Cautious, _) => Ok(meeting),
-        (_, Goal::Own(_)) => Err("The proof for two robots cannot judge a script's own goal."),
-        (Condition::Closure, Goal::Close { .. }) => Err("The proof for two robots does not know when they are close."),
-        (_, Goal::Close { .. }) => Ok(meeting),
-        // What is left is `together` with a crash. The robot that survives one is at that goal whenever it is at rest.
-        _ if model.crashes_on_the_way() == 0 => Err("The proof for two robots needs both to start correct."),
-        (Condition::Closure | Condition::Stabilization, _) if model.scheduler.is_asynchronous() => {
-            Err("The proof for two robots cannot tell if one rests after the other's crash.")
-        }
-        _ => Ok(Model { crashes: 0, ..meeting }),
-    }
 }
 
 /// One start for each that the model allows, up to similarity and the order of the robots.

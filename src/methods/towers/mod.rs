@@ -4,10 +4,11 @@ pub(super) mod space;
 
 use crate::budget::{Budget, Limit};
 use crate::error::Result;
+use crate::evidence::holds::objection_to_towers;
 use crate::methods::examination::Examination;
 use crate::methods::towers::space::{ByTowers, TowerPatterns};
 use crate::methods::{Approach, Check, Conclusion, Effort, Scope, Turn, WorkLimit};
-use crate::model::{Condition, Goal, Model, Movement, Property, StepProperty};
+use crate::model::{Model, Property};
 use crate::search::space::{Question, Rules};
 use crate::search::{End, Search};
 use crate::text::counted;
@@ -27,24 +28,6 @@ struct TowerProof {
     failure: Conclusion,
 }
 
-/// Why tower patterns say nothing of this problem, whatever its algorithm.
-pub fn objection(model: &Model, property: &Property) -> Option<&'static str> {
-    use StepProperty::{ClosestPair, ConvexHull, EnclosingRadius};
-    Some(match (&property.0, &model.goal) {
-        _ if model.scheduler.is_asynchronous() => "Tower patterns do not cover asynchronous robots.",
-        _ if model.movement != Movement::Rigid => "Tower patterns cover rigid moves only.",
-        (Condition::NoFailure { .. }, _) => "Tower patterns do not know which views are real.",
-        (Condition::OwnStep(_), _) => "Tower patterns cannot judge a script's own step property.",
-        (Condition::Step(ClosestPair | ConvexHull | EnclosingRadius), _) if model.byzantine > 0 => {
-            "Tower patterns do not know how far a Byzantine robot goes."
-        }
-        (Condition::Step(_) | Condition::Cautious, _) | (_, Goal::BuiltIn(_) | Goal::Together) => return None,
-        (_, Goal::Own(_)) => "Tower patterns cannot judge a script's own goal.",
-        (Condition::Closure, Goal::Close { .. }) => "Tower patterns do not know which robots are close.",
-        (_, Goal::Close { .. }) => return None,
-    })
-}
-
 pub(super) fn check(model: &Model, property: &Property, approach: Approach) -> Option<Box<dyn Check>> {
     Some(Box::new(TowerProof {
         model: model.clone(),
@@ -53,7 +36,7 @@ pub(super) fn check(model: &Model, property: &Property, approach: Approach) -> O
         upcoming: SCOPES.into_iter(),
         search: None,
         work: 0,
-        failure: Conclusion::unproved(objection(model, property).unwrap_or_default()),
+        failure: Conclusion::unproved(objection_to_towers(model, property).unwrap_or_default()),
     }))
 }
 
@@ -66,7 +49,7 @@ pub(super) fn search(patterns: TowerPatterns) -> Search {
 
 impl TowerProof {
     fn next_search(&mut self) -> Option<(Scope, Search)> {
-        let (model, applies) = (&self.model, objection(&self.model, &self.property).is_none());
+        let (model, applies) = (&self.model, objection_to_towers(&self.model, &self.property).is_none());
         let question = Question::about(&self.property, model);
         self.upcoming.find_map(|scope| {
             // A grid has a search of its own from the goal.

@@ -2,7 +2,6 @@
 
 pub mod combinations;
 pub mod packing;
-pub mod plans;
 mod rules;
 pub mod starts;
 pub mod tags;

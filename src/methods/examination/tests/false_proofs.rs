@@ -78,7 +78,7 @@ fn a_mismatch_ends_the_look_at_the_plane_and_a_suite() {
     let folder = tempfile::tempdir().unwrap();
     std::fs::write(folder.path().join("shared-guess.rhai"), without_the_fixes(SHARED_GUESS)).unwrap();
     std::fs::write(folder.path().join("shared-guess.toml"), SHARED_GUESS_PROBLEM).unwrap();
-    assert_mismatch(Suite::run(folder.path(), &Options::default(), |_| {}), &["in the problem shared-guess"]);
+    assert_mismatch(Suite::run(folder.path(), &Options::default(), false, |_| {}), &["in the problem shared-guess"]);
 }
 
 #[test]

@@ -8,8 +8,7 @@ use super::shape::Shape;
 use crate::budget::{Budget, Halt, Limit, Work, charge, charge_or_unwind};
 use crate::geometry::Point;
 use crate::methods::grid::anchor::Anchor;
-use crate::model::{Color, Decision, Model, Movement, Role, Target};
-use crate::search::space::plans::{Ending, Plan, Toss};
+use crate::model::{Color, Decision, Ending, Model, Movement, Plan, Role, Target, Toss};
 use crate::search::space::{MAX_BRANCHING, Rules, charged_order, is_too_precise};
 
 /// A run of slots whose robots share location, role and colour, and so have the same choices.

@@ -8,9 +8,8 @@ use super::PendingMoves;
 use super::site::{Course, Look, Site};
 use super::slots::{PlaceId, Slot, Slots, with_role};
 use crate::budget::{Budget, Halt, Limit, Work, charge};
-use crate::model::{Color, MAX_ROBOTS, RobotSet, Role};
+use crate::model::{Color, Ending, MAX_ROBOTS, RobotSet, Role, Toss};
 use crate::search::space::combinations::Combinations;
-use crate::search::space::plans::{Ending, Toss};
 use crate::search::space::{Branch, Exit, active_sets};
 use crate::search::store::Findings;
 

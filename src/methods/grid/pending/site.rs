@@ -11,8 +11,7 @@ use super::slots::{PlaceId, Slot};
 use crate::budget::{Budget, Halt, Limit, Work, charge};
 use crate::geometry::{Number, Order, Point};
 use crate::methods::grid::anchor::{Anchor, squared_diameter, squared_gaps};
-use crate::model::{Color, Configuration, MAX_ROBOTS, Moment, Pending, Robot, Target};
-use crate::search::space::plans::{Ending, Plan, Toss};
+use crate::model::{Color, Configuration, Ending, MAX_ROBOTS, Moment, Pending, Plan, Robot, Target, Toss};
 use crate::search::space::{MAX_BRANCHING, charged_order, is_too_precise};
 
 /// What a look can leave a robot to do.

@@ -6,8 +6,7 @@ use std::sync::{LazyLock, OnceLock};
 use crate::algorithms::{Motion, Rendezvous, Rule};
 use crate::error::Result;
 use crate::geometry::Point;
-use crate::model::{Color, Configuration, Model, Outcome, Robot, Role, Target};
-use crate::search::space::plans::{Plan, Toss, certain};
+use crate::model::{Color, Configuration, Model, Outcome, Plan, Robot, Role, Target, Toss, certain};
 
 /// All that a robot's view can depend on, up to similarity.
 #[derive(Clone, Copy)]

@@ -13,8 +13,7 @@ use crate::budget::{Budget, Halt, Work, admit, charge};
 use crate::error::Result;
 use crate::evidence::trace::{Advance, Move, RobotNumber, Step};
 use crate::geometry::{Number, Order, Point};
-use crate::model::{Condition, Configuration, Moment, Pending, Property, Robot, RobotSet, Role, StepProperty};
-use crate::search::space::plans::Toss;
+use crate::model::{Condition, Configuration, Moment, Pending, Property, Robot, RobotSet, Role, StepProperty, Toss};
 use crate::search::space::{Branch, Exit, Question, Rules, Space, StateFacts, Taken, Transition, Visitor, lost};
 
 /// Where a fall of the coins leads if the line has no step for it. It has no transitions.

@@ -8,8 +8,7 @@ use smallvec::{SmallVec, smallvec};
 use super::pattern::Arrival;
 use crate::budget::{Budget, Halt, Limit};
 use crate::geometry::Number;
-use crate::model::MAX_ROBOTS;
-use crate::search::space::plans::Plan;
+use crate::model::{MAX_ROBOTS, Plan};
 
 /// An ending for each active robot, in the order in which they chose.
 pub type Arrivals = [Arrival; MAX_ROBOTS];

@@ -7,8 +7,10 @@ use fxhash::FxHashMap;
 
 use crate::error::{Error, Result};
 use crate::geometry::{Number, Point};
-use crate::model::{BlindAnswer, Color, Configuration, Goal, MAX_ROBOTS, Model, Robot, RobotSet, Role, View};
-use crate::search::space::plans::{Ending, Plan, Toss, certain};
+use crate::model::{
+    BlindAnswer, Color, Configuration, Ending, Goal, MAX_ROBOTS, Model, Plan, Robot, RobotSet, Role, Toss, View,
+    certain,
+};
 
 /// A blind run takes about as long as this many transitions.
 const RUN_COST: u64 = 24;

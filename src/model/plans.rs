@@ -1,4 +1,4 @@
-//! What one robot can do when it is activated, in the terms of any space.
+//! What one robot can do when it is activated, in the terms of any kind of state.
 
 use crate::geometry::Number;
 use crate::model::Color;

@@ -3,12 +3,12 @@
 //! It sees robots in canonical form, so its answer cannot change under the search's symmetries. It
 //! must give that answer in every frame that keeps the agreement, and is refused unless that can be shown.
 
-use std::cell::Cell;
 use std::sync::Arc;
 
 use super::Script;
 use super::stop::Stop;
 use super::syntax::FunctionId;
+use super::unobserved::is_observed;
 use super::value::{Scene, Value};
 use crate::error::{Error, Result};
 use crate::geometry::{Agreement, Group, Number, Pattern, Point, Similarity, Symmetries};
@@ -16,21 +16,6 @@ use crate::model::{Configuration, Judge, Robot};
 use crate::script::frames::{Aspects, Read, Reading, Trials, joint};
 use crate::script::memo::Memo;
 use crate::text::joined;
-
-thread_local!(static IS_OBSERVED: Cell<bool> = const { Cell::new(true) });
-
-/// Runs `work` so that the goals and step properties that it asks on this thread leave no trace in any report.
-pub(crate) fn unobserved<T>(work: impl FnOnce() -> T) -> T {
-    /// A limit may end `work` by unwinding.
-    struct Restore(bool);
-    impl Drop for Restore {
-        fn drop(&mut self) {
-            IS_OBSERVED.set(self.0);
-        }
-    }
-    let _restore = Restore(IS_OBSERVED.replace(false));
-    work()
-}
 
 pub(super) struct ScriptJudge {
     script: Arc<Script>,
@@ -56,13 +41,13 @@ impl ScriptJudge {
         });
         let ((answer, footprint), reading) = answer.map_err(|error| {
             let error = with_robots(error, scene);
-            if IS_OBSERVED.get() {
+            if is_observed() {
                 self.script.unheld.note(&error);
             }
             // A step property's error shows its whole step already.
             if scene.len() == 1 { error.of_script() } else { error }
         })?;
-        if IS_OBSERVED.get() {
+        if is_observed() {
             self.script.judged.add(&footprint.taken);
         }
         // No finite set of frames stands for every unit or origin.
@@ -120,7 +105,7 @@ impl Judge for ScriptJudge {
 
     fn accepts(&self, configurations: &[&Configuration]) -> Result<bool> {
         let scene = canonical(configurations, self.agreement);
-        if !IS_OBSERVED.get() {
+        if !is_observed() {
             // A remembered answer would hide its branches from the search that asks next.
             return self.ask_in_every_frame(&scene);
         }

@@ -15,13 +15,14 @@ mod syntax;
 mod tests;
 mod tracked;
 mod unheld;
+mod unobserved;
 mod value;
 
 use std::sync::Arc;
 
 pub(crate) use coverage::{Coverage, Footprint, Lack, UnreachedBranch};
-pub(crate) use judge::unobserved;
 pub(crate) use unheld::Unheld;
+pub(crate) use unobserved::unobserved;
 
 use crate::budget::Limit;
 use crate::error::{Error, Place, Result};

@@ -7,6 +7,7 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use super::{Builtin, gives, lends, takes};
 use crate::script::run::Run;
 use crate::script::stop::{Fallible, Stop};
+use crate::script::unobserved::is_observed;
 use crate::script::value::Kind::{Any, Function, Number, Text};
 use crate::script::value::Reads::Nothing;
 use crate::script::value::{self, Callee, Shown, Size, Value};
@@ -66,6 +67,9 @@ fn call(run: &mut Run<'_>, a: &mut [Value]) -> Fallible<Value> {
 fn print(run: &mut Run<'_>, shown: Shown) -> Fallible<Value> {
     static PRINTED: AtomicUsize = AtomicUsize::new(0);
     run.watch.spend(shown.text.len() / 32)?;
+    if !is_observed() {
+        return Ok(Value::Unit);
+    }
     let line = match PRINTED.fetch_add(1, Ordering::Relaxed) {
         ..MAX_PRINTED_LINES => printable(&shown.text),
         MAX_PRINTED_LINES => format!("(only the first {MAX_PRINTED_LINES} lines are shown)"),

@@ -58,3 +58,9 @@ fn a_goal_with_the_default_name_is_the_default() {
         desk.run("replay t.json").exits(0);
     }
 }
+
+#[test]
+fn the_cross_examination_prints_nothing() {
+    let output = in_the_plane("fn decide(view) { print(1); view.others }", "--robots 2 --scheduler round-robin");
+    assert_eq!(output.exits(0).says("proved for the plane").stderr.matches("script:").count(), 1);
+}

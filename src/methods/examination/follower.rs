@@ -7,7 +7,7 @@ use std::rc::Rc;
 use fxhash::FxHashMap;
 
 use super::mismatch::Mismatch;
-use super::offers::{Casting, Offer, Offers, Part};
+use super::offers::{Casting, Offer, Offers};
 use super::player::{Fall, Turn};
 use super::{Break, Examination, Mapping};
 use crate::budget::{Budget, Halt};
@@ -16,7 +16,7 @@ use crate::geometry::Order;
 use crate::methods::refute::Prices;
 use crate::model::{Condition, Goal, Model, Moment, Property, RobotSet};
 use crate::search::explore::Explorer;
-use crate::search::space::Question;
+use crate::search::space::{Excerpt, Question};
 
 /// Probabilities are compared as floats.
 const ROUNDING: f64 = 1e-9;
@@ -53,7 +53,7 @@ pub struct Follower<'a, M: Mapping> {
     allowance: u64,
     mapping: &'a M,
     budget: &'a Budget,
-    listed: FxHashMap<(u32, Option<Part>), Option<Rc<Offers>>>,
+    listed: FxHashMap<(u32, Option<Excerpt>), Option<Rc<Offers>>>,
     strands: Vec<Strand<M::Image>>,
     /// What the mapping takes for one state, at the present robots.
     cost_of_seats: u64,
@@ -159,21 +159,21 @@ impl<'a, M: Mapping> Follower<'a, M> {
     /// `None` if they are too many to list, and the execution can go on without them.
     fn offers(&mut self, state: u32, image: &M::Image, robots: usize) -> Result<Option<Rc<Offers>>, Break> {
         let most = (self.allowance / WORK_FOR_A_LISTED_TRANSITION) as usize;
-        let part = self.mapping.only_state(image).map(|_| Part { robots, most });
-        if let Some(known) = self.listed.get(&(state, part)) {
+        let excerpt = self.mapping.only_state(image).map(|_| Excerpt { robots, most });
+        if let Some(known) = self.listed.get(&(state, excerpt)) {
             return Ok(known.clone());
         }
         if state as usize >= self.explorer.graph.expanded && !self.is_complete {
             return Err(Break::OutOfReach);
         }
-        let offers = match Offers::of(self.explorer, state, part, self.budget) {
+        let offers = match Offers::of(self.explorer, state, excerpt, self.budget) {
             // A search need not ask a script's goal about every state, so the goal may fail on some.
             Err(Halt::Failed(_)) if matches!(self.model.goal, Goal::Own(_)) => return Err(Break::OutOfReach),
             listed => listed?.map(Rc::new),
         };
         let cost = if self.question().step_test().is_some() { TESTED_TRANSITION_COST } else { TRANSITION_COST };
         self.work += cost * (1 + offers.as_ref().map_or(most, |offers| offers.len()) as u64);
-        Ok(self.listed.entry((state, part)).or_insert(offers).clone())
+        Ok(self.listed.entry((state, excerpt)).or_insert(offers).clone())
     }
 
     /// Goes past a step whose transitions were not listed. All that is checked is that it leads to a stored state.

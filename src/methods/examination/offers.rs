@@ -2,12 +2,12 @@
 
 use smallvec::SmallVec;
 
-use crate::budget::{Budget, Halt};
+use crate::budget::{Budget, Halt, Limit};
 use crate::evidence::trace::Step;
 use crate::geometry::Order;
 use crate::model::{MAX_ROBOTS, RobotSet};
 use crate::search::explore::Explorer;
-use crate::search::space::{Branch, Exit, StateFacts, Transition, first_twin};
+use crate::search::space::{Branch, Excerpt, Exit, StateFacts, Transition, first_twin};
 
 /// A [`Transition`] that is kept.
 pub struct Offer {
@@ -19,36 +19,31 @@ pub struct Offer {
     is_crash: bool,
 }
 
-/// The transitions that activate so many `robots`, unless there are more than `most`.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub struct Part {
-    pub robots: usize,
-    pub most: usize,
-}
-
 pub struct Offers {
     pub facts: StateFacts,
     all: Vec<Offer>,
 }
 
 impl Offers {
-    /// `None` if there are more than the `part` may have.
-    pub fn of(explorer: &Explorer, state: u32, part: Option<Part>, budget: &Budget) -> Result<Option<Self>, Halt> {
+    /// `None` if there are more than the `excerpt` may have.
+    pub fn of(
+        explorer: &Explorer,
+        state: u32,
+        excerpt: Option<Excerpt>,
+        budget: &Budget,
+    ) -> Result<Option<Self>, Halt> {
         let (space, key, mut all) = (&explorer.space, explorer.key(state), Vec::new());
         let mut keep = |&Transition { branch, next, order, active, is_crash, .. }: &Transition<'_>| {
-            if part.is_some_and(|part| all.len() >= part.most) {
-                return Err(Exit::Found);
-            }
             let next = explorer.graph.states.find(next);
             Ok(budget.push(&mut all, Offer { branch, next, order, active, is_crash })?)
         };
-        let listed = match part {
-            Some(part) => space.transitions_activating(part.robots, key, budget, &mut keep),
+        let listed = match excerpt {
+            Some(excerpt) => space.some_transitions(key, excerpt, budget, &mut keep),
             None => space.transitions(key, budget, &mut keep),
         };
         match listed {
             Ok(facts) => Ok(Some(Self { facts, all })),
-            Err(Exit::Found) => Ok(None),
+            Err(Exit::Found | Exit::Halt(Halt::Limit(Limit::Branching))) => Ok(None),
             Err(Exit::Halt(halt)) => Err(halt),
         }
     }

@@ -14,7 +14,7 @@ use crate::model::{Condition, Model, Property};
 use crate::search::End;
 
 /// A count cross-examines one in so many of the tables that pass.
-const SAMPLING: u64 = 1024;
+const SAMPLING: u64 = 8192;
 
 /// A part of the problem's adversary.
 #[derive(Clone)]

@@ -122,6 +122,13 @@ pub struct Transition<'a> {
     pub comes_closer: bool,
 }
 
+/// The transitions of a state that activate so many `robots`, unless there are more than `most`.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub struct Excerpt {
+    pub robots: usize,
+    pub most: usize,
+}
+
 /// Why a walk through a state's transitions ends early.
 pub enum Exit {
     Found,
@@ -164,12 +171,12 @@ pub trait Space: Send + Sync {
     /// Visits the state's transitions, crashes last. A goal has none if the question ends there.
     fn transitions(&self, state: &[u64], budget: &Budget, visit: Visitor<'_>) -> Result<StateFacts, Exit>;
 
-    /// As [`transitions`](Self::transitions), but it may leave out those that activate more or fewer than so many
-    /// `robots`, and then numbers the rest anew.
-    fn transitions_activating(
+    /// As [`transitions`](Self::transitions), but it may leave out those that are not in the excerpt, and number the
+    /// rest anew. It may end with [`Limit::Branching`] as soon as it sees that they are too many.
+    fn some_transitions(
         &self,
-        _robots: usize,
         state: &[u64],
+        _: Excerpt,
         budget: &Budget,
         visit: Visitor<'_>,
     ) -> Result<StateFacts, Exit> {

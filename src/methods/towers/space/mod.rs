@@ -16,7 +16,7 @@ pub use mapping::ByTowers;
 use crate::budget::{Budget, Halt};
 use crate::geometry::Order;
 use crate::model::{Configuration, MAX_ROBOTS, Moment};
-use crate::search::space::{Exit, Rules, Space, StartStream, StateFacts, Taken, Visitor, lost, starts};
+use crate::search::space::{Excerpt, Exit, Rules, Space, StartStream, StateFacts, Taken, Visitor, lost, starts};
 use crate::search::store::Keys;
 use keys::{Crowd, KeyLayout};
 use pattern::{Planner, Table, TowerPattern};
@@ -93,14 +93,14 @@ impl Space for TowerPatterns {
         self.steps(key)?.visit(|_| true, budget, visit)
     }
 
-    fn transitions_activating(
+    fn some_transitions(
         &self,
-        robots: usize,
         key: &[u64],
+        excerpt: Excerpt,
         budget: &Budget,
         visit: Visitor<'_>,
     ) -> Result<StateFacts, Exit> {
-        self.steps(key)?.visit(|active| active.len() == robots, budget, visit)
+        self.steps(key)?.at_most(excerpt.most).visit(|active| active.len() == excerpt.robots, budget, visit)
     }
 
     fn lift(&self, _: &[u64], _: u32, _: &Moment, _: &Budget) -> Result<Taken, Halt> {

@@ -21,6 +21,7 @@ pub struct Steps<'a> {
     mates: RobotSet,
     /// The safety property and the robots, if a step from here can break it.
     judged: Option<(&'a Property, Moment)>,
+    max_branching: usize,
     branch: Branch,
     next: Vec<u64>,
 }
@@ -45,7 +46,22 @@ impl<'a> Steps<'a> {
         let (live, twins) = (table.live - crashed, mates | (alike & after_a_lone_robot));
         let facts = StateFacts { live, correct, twins, is_goal, meets_premise, ..StateFacts::default() };
         let crowd = Crowd { towers, labels: pattern.labels, tags };
-        Self { rules, layout, table, crowd, facts, mates, judged, branch: Branch::default(), next: Vec::new() }
+        Self {
+            rules,
+            layout,
+            table,
+            crowd,
+            facts,
+            mates,
+            judged,
+            max_branching: rules.max_branching,
+            branch: Branch::default(),
+            next: Vec::new(),
+        }
+    }
+
+    pub fn at_most(self, max_branching: usize) -> Self {
+        Self { max_branching, ..self }
     }
 
     pub fn visit(
@@ -88,7 +104,7 @@ impl<'a> Steps<'a> {
             };
             let movers: SmallVec<[Mover<'_>; MAX_ROBOTS]> = slots.iter().enumerate().map(mover).collect();
             let mut after = Crowd { tags, ..self.crowd };
-            for outcome in outcomes(&movers, self.rules.max_branching, budget)? {
+            for outcome in outcomes(&movers, self.max_branching, budget)? {
                 self.branch.probability = outcome.probability.to_f64();
                 for arrivals in &outcome.picks {
                     for (&slot, ending) in slots.iter().zip(arrivals) {
@@ -105,7 +121,7 @@ impl<'a> Steps<'a> {
     }
 
     fn emit(&mut self, after: &Crowd, active: RobotSet, visit: Visitor<'_>) -> Result<(), Exit> {
-        if self.branch.ordinal as usize >= self.rules.max_branching {
+        if self.branch.ordinal as usize >= self.max_branching {
             return Err(Halt::Limit(Limit::Branching).into());
         }
         self.next.clear();

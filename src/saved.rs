@@ -3,14 +3,17 @@
 use std::path::Path;
 use std::sync::Arc;
 
+use serde::de::IgnoredAny;
 use serde::{Deserialize, Serialize};
 use serde_json::value::RawValue;
 
 use crate::budget::{self, Budget, Options};
+use crate::check::{self, Proofs, on_threads};
 use crate::error::{Error, Place, Result};
-use crate::evidence::trace::{Counterexample, Strategy, Trace};
+use crate::evidence::holds::{Proved, SavedProof};
+use crate::evidence::trace::{Counterexample, Strategy, Trace, within};
 use crate::files::{self, MAX_SAVED_BYTES};
-use crate::json::{FORMAT, list, pretty};
+use crate::json::{FORMAT, list, pretty, pretty_to_depth};
 use crate::problem::{Problem, Settings, Source, Subject, Value, json_error};
 use crate::synthesis::{Certificate, SavedCertificate};
 
@@ -18,6 +21,9 @@ use crate::synthesis::{Certificate, SavedCertificate};
 const MAX_PROBLEM_BYTES: usize = 16 << 20;
 /// The most memory that a byte of a problem or a certificate can take once it has been read.
 const MEMORY_PER_BYTE: usize = 32;
+
+/// The file, its proofs, one proof and its list of states.
+const DEPTH_OF_STATES: usize = 4;
 
 /// What a saved file has been shown to prove.
 #[derive(Clone, Debug)]
@@ -27,6 +33,8 @@ pub enum Evidence {
     Counterexamples(Vec<Counterexample>),
     /// That no algorithm of the problem's class works.
     Certificate(Certificate),
+    /// That properties hold of the problem's algorithm, or that its worst cases are within bounds.
+    Proofs(Vec<Proved>),
 }
 
 impl Evidence {
@@ -35,6 +43,7 @@ impl Evidence {
         match self {
             Self::Counterexamples(counterexamples) => counterexamples,
             Self::Certificate(certificate) => certificate.counterexamples(),
+            Self::Proofs(_) => &[],
         }
     }
 }
@@ -62,11 +71,18 @@ struct Outline<'a> {
     problem: Option<&'a RawValue>,
     #[serde(borrow)]
     certificate: Option<&'a RawValue>,
+    proofs: Option<IgnoredAny>,
 }
 
 #[derive(Deserialize)]
 struct CertificateFile {
     certificate: SavedCertificate,
+}
+
+#[derive(Deserialize)]
+struct ProofFile {
+    #[serde(deserialize_with = "list")]
+    proofs: Vec<SavedProof>,
 }
 
 /// A saved trace, a report, or one of a report's results.
@@ -121,6 +137,19 @@ impl Certificate {
     }
 }
 
+impl Proofs {
+    /// The text of a certificate file, which [`replay`] needs nothing else to check.
+    pub fn to_json(&self) -> String {
+        #[derive(Serialize)]
+        struct Fields<'a> {
+            proofs: &'a [SavedProof],
+        }
+        // There can be a million states, so each gets one tight line.
+        let evidence = Fields { proofs: &self.saved };
+        pretty_to_depth(&Document { format: FORMAT, problem: self.problem.to_json(), evidence }, DEPTH_OF_STATES)
+    }
+}
+
 /// Checks the text of a saved trace, certificate or JSON report against the model. The error
 /// names the first illegal step.
 pub fn replay(json: &str) -> Result<Replayed> {
@@ -152,7 +181,7 @@ fn replay_text(name: &str, read: impl FnOnce() -> Result<String>, budget: &Budge
 
 /// Parses a file that an earlier run wrote, once its format is known to be readable.
 pub(crate) fn parse<'a, T: Deserialize<'a>>(source: &'a Source) -> Result<T> {
-    check_format(source, parse_as::<Version>(source)?.format)?;
+    source.check_format(parse_as::<Version>(source)?.format)?;
     parse_as(source)
 }
 
@@ -160,18 +189,13 @@ fn parse_as<'a, T: Deserialize<'a>>(source: &'a Source) -> Result<T> {
     serde_json::from_str(&source.text).map_err(|error| json_error(source, &error))
 }
 
-fn check_format(source: &Source, format: u64) -> Result<()> {
-    if format == FORMAT {
-        return Ok(());
-    }
-    let error = Error::new(format!("the file has format {format}, and this version reads format {FORMAT}"));
-    Err(error.at(&Place::Named(source.name.clone())).fix("install a newer gathercheck"))
-}
-
 fn replay_source(source: &Arc<Source>, budget: &Budget) -> Result<Replayed> {
     let outline: Outline<'_> = parse_as(source)?;
-    check_format(source, outline.format)?;
+    source.check_format(outline.format)?;
     let problem = read_problem(source, outline.problem.ok_or_else(|| nothing_to_replay("problem"))?)?;
+    if outline.proofs.is_some() {
+        return replay_proofs(problem.of_one_algorithm()?, parse_as(source)?, budget);
+    }
     let Some(certificate) = outline.certificate else { return replay_claims(problem, parse_as(source)?) };
     budget::admit(MEMORY_PER_BYTE.saturating_mul(certificate.get().len()))?;
     let CertificateFile { certificate } = parse_as(source)?;
@@ -185,6 +209,17 @@ fn read_problem(source: &Arc<Source>, json: &RawValue) -> Result<Problem> {
     }
     budget::admit(MEMORY_PER_BYTE * json.get().len())?;
     Problem::from_settings(&Settings::from_table(&Value::from_json(source, json)?)?)
+}
+
+fn replay_proofs(problem: Problem, ProofFile { proofs }: ProofFile, budget: &Budget) -> Result<Replayed> {
+    if proofs.is_empty() {
+        return Err(nothing_to_replay("proof"));
+    }
+    let verify = |(index, proof): (usize, &SavedProof)| {
+        check::verify(&problem, proof, budget).map_err(|error| within(format_args!("proof {}", index + 1), error))
+    };
+    let proved = on_threads(&budget.options, || proofs.iter().enumerate().map(verify).collect())?;
+    Ok(Replayed { problem, evidence: Evidence::Proofs(proved) })
 }
 
 fn replay_claims(problem: Problem, mut file: Claims) -> Result<Replayed> {
@@ -222,7 +257,7 @@ impl Claims {
 
 fn nothing_to_replay(missing: &str) -> Error {
     Error::new(format!("there is no {missing} to replay"))
-        .fix("save one with `check --trace t.json` or `synthesize --out DIR`")
+        .fix("save one with `check --trace t.json`, `check --certificate c.json` or `synthesize --out DIR`")
 }
 
 #[cfg(test)]

@@ -1,14 +1,18 @@
 //! Checks every property of a problem.
 
+mod certificate;
 mod failure;
 mod look;
 mod report;
 
+pub use certificate::Proofs;
+pub(crate) use certificate::verify;
 pub(crate) use failure::way_to_failure;
+pub(crate) use look::off_the_grid;
 pub use report::{PropertyResult, Report, Status};
 
-use crate::budget::{self, Budget, Method, Options, lifted};
-use crate::error::{Error, Result};
+use crate::budget::{Budget, Method, Options, in_pool, lifted};
+use crate::error::Result;
 use crate::methods::{self, Approach, Portfolio};
 use crate::model::{Measure, Model};
 use crate::problem::Problem;
@@ -99,14 +103,8 @@ fn decide_all(
 pub(crate) fn on_threads<T: Send>(options: &Options, work: impl FnOnce() -> Result<T> + Send) -> Result<T> {
     // A thread that waits may pick up this work in the middle of another problem's.
     let work = || lifted(work);
-    let Some(threads) = options.threads else { return work() };
-    // Users' algorithms in Rust expect the main thread's stack.
-    let pool = rayon::ThreadPoolBuilder::new()
-        .num_threads(budget::threads_that_fit(threads.max(1)))
-        .stack_size(8 << 20)
-        .build();
-    pool.map_err(|error| {
-        Error::new(format!("cannot start {threads} threads: {error}")).fix("pass a smaller --threads")
-    })?
-    .install(work)
+    match options.threads {
+        Some(threads) => in_pool(threads, work),
+        None => work(),
+    }
 }

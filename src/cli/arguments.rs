@@ -87,6 +87,9 @@ pub(super) struct CheckArguments {
     /// Save the first counterexample as .json, .dot, .svg, .tex or .html
     #[arg(long, value_name = "OUT", num_args = 1..)]
     pub trace: Vec<PathBuf>,
+    /// Save the evidence for every `holds` and finite worst case, which `replay` verifies
+    #[arg(long, value_name = "OUT.json")]
+    pub certificate: Option<PathBuf>,
     /// Save the explored graph, of up to 500 states
     #[arg(long, value_name = "OUT.dot")]
     pub graph: Option<PathBuf>,
@@ -106,6 +109,9 @@ pub(super) struct SuiteArguments {
     /// Write a README, traces and certificates to this folder
     #[arg(long, value_name = "DIR")]
     pub out: Option<PathBuf>,
+    /// Make and verify a certificate of each proof for the plane
+    #[arg(long)]
+    pub certify: bool,
     #[command(flatten)]
     pub limits: LimitArguments,
 }
@@ -165,9 +171,12 @@ pub(super) struct LimitArguments {
     pub max_candidates: Option<u64>,
 }
 
+pub(super) fn cores() -> usize {
+    std::thread::available_parallelism().map_or(1, usize::from)
+}
+
 impl LimitArguments {
     pub fn options(&self) -> Options {
-        let cores = || std::thread::available_parallelism().map_or(1, usize::from);
         let Self { no_reduction, max_states, max_memory, timeout, max_candidates, .. } = *self;
         Options {
             no_reduction,
@@ -198,7 +207,7 @@ fn method_parser() -> impl TypedValueParser<Value = Method> {
 fn parse_count(text: &str) -> Result<u64, String> {
     let spelt_out =
         text.to_lowercase().replace(['_', ','], "").replace('k', "e3").replace('m', "e6").replace('g', "e9");
-    let count = spelt_out.parse::<crate::Number>().ok().and_then(|count| u64::try_from(count.to_i64()?).ok());
+    let count = spelt_out.parse::<crate::geometry::Number>().ok().and_then(|count| u64::try_from(count.to_i64()?).ok());
     count.filter(|&count| count > 0).ok_or_else(|| "give a positive whole number, such as 50000 or 10M".into())
 }
 

@@ -1,8 +1,10 @@
 //! The command line: arguments, progress and exit status.
 
 mod arguments;
+mod certificate;
 mod check;
 mod init;
+mod interrupt;
 mod list;
 mod misplaced;
 mod monitor;
@@ -17,13 +19,14 @@ use std::process::ExitCode;
 
 use clap::CommandFactory;
 
+use crate::budget::check_room_to_start;
 use crate::check::Status;
 use crate::error::Result;
 use arguments::{Cli, Command};
 
 /// Runs the command that the process's arguments name.
 pub fn main() -> ExitCode {
-    match misplaced::parse().and_then(|cli| run(cli.command)) {
+    match check_room_to_start().and_then(|()| misplaced::parse()).and_then(|cli| run(cli.command)) {
         Ok(Status::Success) => ExitCode::SUCCESS,
         Ok(Status::Failure) => ExitCode::from(1),
         Ok(Status::Inconclusive) => ExitCode::from(3),

@@ -5,7 +5,7 @@ use std::time::Duration;
 
 use clap::{Args, value_parser};
 
-use super::arguments::{parse_duration, parse_size, reclaim_file};
+use super::arguments::{cores, parse_duration, parse_size, reclaim_file};
 use super::monitor::Monitor;
 use super::outputs::{FigureArguments, Parts, TraceFiles};
 use super::terminal::print;
@@ -52,7 +52,12 @@ pub(super) fn replay(mut arguments: ReplayArguments) -> Result<Status> {
         return Err(error.fix("run `gathercheck check` on it, with --trace t.json to save what `replay` reads"));
     }
     let traces = TraceFiles::new(&arguments.trace, &arguments.figure, &[file])?;
-    let mut options = Options { max_memory: arguments.max_memory, timeout: arguments.timeout, ..Options::default() };
+    let mut options = Options {
+        max_memory: arguments.max_memory,
+        timeout: arguments.timeout,
+        threads: Some(cores()),
+        ..Options::default()
+    };
     let _monitor = Monitor::watching(&mut options);
     let budget = Budget::new(&options).for_analysis();
 
@@ -85,6 +90,11 @@ fn check_outputs(arguments: &ReplayArguments, replayed: &Replayed) -> Result<()>
     let (count, noun) = match &replayed.evidence {
         Evidence::Certificate(certificate) => certificate.parts(),
         Evidence::Counterexamples(all) => (all.len(), "counterexample"),
+        Evidence::Proofs(_) if arguments.trace.is_empty() => return Ok(()),
+        Evidence::Proofs(_) => {
+            let error = Error::new("a certificate of `holds` has no execution to draw");
+            return Err(error.at(&Place::Named("--trace".into())).fix("leave it out"));
+        }
     };
     if index >= count {
         return Err(Error::new(format!("the file has only {}", counted(count, noun)))
@@ -119,7 +129,7 @@ fn save(traces: &TraceFiles<'_>, replayed: &Replayed, index: usize, budget: &Bud
             }
             certificate.problem_refuted_by(index, &replayed.problem)?
         }
-        Evidence::Counterexamples(_) => replayed.problem.clone(),
+        Evidence::Counterexamples(_) | Evidence::Proofs(_) => replayed.problem.clone(),
     };
     traces.save(&problem, replayed.evidence.counterexamples().get(index), budget)
 }

@@ -1,9 +1,9 @@
 //! Computes, saves and loads one cell of a sweep.
 
-use std::collections::BTreeSet;
 use std::path::Path;
 use std::sync::atomic::Ordering;
 
+use itertools::Itertools;
 use serde::{Deserialize, Serialize};
 
 use super::entry::{self, Entry, Role};
@@ -17,7 +17,7 @@ use crate::files::{self, MAX_SAVED_BYTES};
 use crate::json::{FORMAT, pretty};
 use crate::keyword::Keyword;
 use crate::problem::{Key, Problem, Source, Verdict};
-use crate::render::table::{Reservation, Standing};
+use crate::render::table::{Gloss, Reservation, Standing};
 use crate::saved;
 
 pub(super) const SUFFIX: &str = ".cell.json";
@@ -100,6 +100,10 @@ impl SavedCell {
         let has_another_goal = text_of(Key::Goal) == Some("weak")
             && text_of(Key::Script).is_some_and(|script| has_word(script, "goal_weak"));
         let is_asynchronous = text_of(Key::Scheduler).is_some_and(|scheduler| scheduler.starts_with("async"));
+        // Under this scheduler they had robots look one at a time, though a joint look shows the adversary more coins.
+        let may_toss_coins = text_of(Key::Script).is_some_and(|script| has_word(script, "lottery"))
+            || text_of(Key::Algorithm).is_some_and(|name| has_word(name, "random"));
+        let lacked_joint_looks = text_of(Key::Scheduler) == Some("async-lc-atomic") && may_toss_coins;
         let replays = |file: &String| {
             files::read_text(&folder.join(file), MAX_SAVED_BYTES).and_then(|text| saved::replay(&text)).is_ok()
         };
@@ -109,7 +113,9 @@ impl SavedCell {
             Role::Result if entry.value == Verdict::Violated.word() => {
                 is_asynchronous && !entry.file.as_ref().is_some_and(replays)
             }
-            Role::Result => could_mislead_a_proof && entry.value != Verdict::Inconclusive.word(),
+            Role::Result => {
+                (could_mislead_a_proof || lacked_joint_looks) && entry.value != Verdict::Inconclusive.word()
+            }
             Role::Remark => false,
         };
         let old = self.entries.iter().filter(|_| self.is_of_an_earlier_release());
@@ -129,14 +135,13 @@ impl SavedCell {
     pub fn standing(&self, entry: &Entry, PlannedCell { ground, class, .. }: &PlannedCell) -> Option<Standing> {
         let standing = match entry.role() {
             Role::Remark => return None,
-            _ if self.unconfirmed.contains(&entry.column) => Standing::Unconfirmed,
+            _ if self.unconfirmed.contains(&entry.column) => Standing::Other(Gloss::Unconfirmed),
             Role::Threshold => Standing::of_threshold(&entry.value, ground.clone(), *class),
             Role::Result => Standing::of_word(&entry.value, ground.clone(), *class),
         };
         // Old cells have only the column, and a caveat weakens a worst case as it does a `holds`.
         let caveat = self.entries.iter().any(|entry| entry.column == entry::CAVEATS).then_some(Reservation::Caveat);
-        let reservations = BTreeSet::from_iter(entry.reservations.iter().copied().chain(caveat));
-        Some(standing.with_reservations(Vec::from_iter(reservations)))
+        Some(standing.with_reservations(entry.reservations.iter().copied().chain(caveat).sorted().dedup().collect()))
     }
 
     /// An inconclusive cell is tried again only under other limits, or with the memory that it lacked.
@@ -144,15 +149,15 @@ impl SavedCell {
         if !self.unconfirmed.is_empty() || (options.looks_at_plane && self.looked_at_plane == Some(false)) {
             return false;
         }
-        if self.unsaved_under.as_ref().is_some_and(|limits| *limits != Limits::of(options)) {
+        // Free memory differs a little from run to run.
+        let has_more_memory =
+            self.usable_memory.is_some_and(|then| options.usable_memory() > then.saturating_add(then / 32));
+        if has_more_memory || self.unsaved_under.as_ref().is_some_and(|limits| *limits != Limits::of(options)) {
             return false;
         }
         let Some(limits) = &self.stopped_under else { return true };
         let may_have_lacked_memory = self.stopped_by.is_empty() && limits.max_states.or(limits.max_memory).is_none();
-        // Free memory differs a little from run to run.
-        let has_more_memory =
-            self.usable_memory.is_some_and(|then| options.usable_memory() > then.saturating_add(then / 32));
-        *limits == Limits::of(options) && !may_have_lacked_memory && !has_more_memory
+        *limits == Limits::of(options) && !may_have_lacked_memory
     }
 
     pub fn status(&self) -> Status {
@@ -163,26 +168,28 @@ impl SavedCell {
 /// Saves the cell, unless it is interrupted. Returns whether it did.
 pub(super) fn compute(folder: &Path, id: &str, problem: &Problem, asked: Asked, options: &Options) -> Result<bool> {
     let (stem, budget) = (format!("{CELLS_FOLDER}/{id}"), Budget::new(options));
-    let (entry::Findings { entries, artifacts, .. }, answer) = if asked.least_bound {
+    // An interruption can also cut a search short that then reports another limit.
+    let is_interrupted = || options.interrupt.load(Ordering::Relaxed);
+    let (findings, answer) = if asked.least_bound {
         let threshold = Threshold::of(problem, options)?;
-        (entry::of_threshold(&threshold, &stem, &budget), threshold.answer)
+        ((!is_interrupted()).then(|| entry::of_threshold(&threshold, &stem, &budget)), threshold.answer)
     } else {
         let answer = Answer::to(problem, options, asked.count)?;
-        (entry::of_answer(&answer, &stem, &budget), answer)
+        ((!is_interrupted()).then(|| entry::of_answer(&answer, &stem, &budget)), answer)
     };
-    // An interruption can also cut a search short that then reports another limit.
-    if options.interrupt.load(Ordering::Relaxed) {
+    let Some(entry::Findings { entries, artifacts, .. }) = findings.filter(|_| !is_interrupted()) else {
         return Ok(false);
-    }
+    };
     let stopped_by = answer.limits();
+    let has_unsaved = entries.iter().any(|entry| entry.column == entry::UNSAVED);
     let cell = SavedCell {
         format: FORMAT,
         problem: problem.to_json(),
-        unsaved_under: entries.iter().any(|entry| entry.column == entry::UNSAVED).then(|| Limits::of(options)),
+        unsaved_under: has_unsaved.then(|| Limits::of(options)),
         entries,
         mismatch: answer.contradicts_expectation(),
         stopped_under: (!stopped_by.is_empty()).then(|| Limits::of(options)),
-        usable_memory: stopped_by.contains(&Limit::Memory).then(|| options.usable_memory()),
+        usable_memory: (has_unsaved || stopped_by.contains(&Limit::Memory)).then(|| options.usable_memory()),
         stopped_by,
         looked_at_plane: Some(options.looks_at_plane),
         unconfirmed: Vec::new(),

@@ -1,12 +1,11 @@
 //! What a cell adds to its row: a value for each column, and the files behind them.
 
-use std::collections::BTreeSet;
-
+use itertools::Itertools;
 use serde::{Deserialize, Serialize};
 
-use crate::answer::{Answer, Artifact, Threshold, off_the_grid};
+use crate::answer::{Answer, Artifact, SynthesisFile, Threshold};
 use crate::budget::Budget;
-use crate::check::Report;
+use crate::check::{Report, off_the_grid};
 use crate::evidence::trace::Counterexample;
 use crate::problem::{Problem, Verdict};
 use crate::render::table::{Cell, Reservation, caveats_of_holds};
@@ -72,13 +71,41 @@ impl Look {
 
 pub(super) struct Findings {
     budget: Budget,
-    /// The properties whose traces were too large to save.
+    /// The properties whose traces were too large to save, or the certificate that was.
     unsaved: Vec<String>,
     pub entries: Vec<Entry>,
     pub artifacts: Vec<Artifact>,
 }
 
 impl Findings {
+    fn of(answer: &Answer, stem: &str, budget: &Budget) -> Self {
+        let mut findings =
+            Self { budget: budget.clone(), unsaved: Vec::new(), entries: Vec::new(), artifacts: Vec::new() };
+        match answer {
+            Answer::Check(report) => {
+                findings.add_results(stem, report);
+                findings.add_remarks(report);
+            }
+            Answer::Synthesis(synthesis) => {
+                let file = SynthesisFile::of(synthesis).and_then(|file| findings.add_synthesis_file(stem, &file));
+                findings.entries.push(Entry::new("outcome", synthesis.outcome, file));
+                findings.entries.extend(synthesis.count.map(|count| Entry::new("count", count, None)));
+            }
+        }
+        findings
+    }
+
+    /// Returns its path, unless it is too large to save.
+    fn add_synthesis_file(&mut self, stem: &str, file: &SynthesisFile<'_>) -> Option<String> {
+        let Ok(contents) = file.contents(&self.budget) else {
+            self.unsaved.push("certificate".into());
+            return None;
+        };
+        let path = format!("{stem}.{}", file.name());
+        self.artifacts.push(Artifact { path: path.clone(), contents });
+        Some(path)
+    }
+
     /// Returns the path of the exact trace, unless it is too large to save.
     fn add_trace(&mut self, stem: &str, problem: &Problem, found: &Counterexample) -> Option<String> {
         let [json, svg] = [TraceFormat::Json, TraceFormat::Svg]
@@ -115,44 +142,35 @@ impl Findings {
     fn add_remarks(&mut self, report: &Report) {
         let holds = report.results.iter().any(|result| result.verdict == Verdict::Holds);
         let of_results = report.results.iter().flat_map(|result| result.caveats.iter().chain(caveats_of_holds(result)));
-        let mut seen = BTreeSet::new();
         let caveats = report.caveats.iter().filter(|_| holds).chain(of_results).map(|caveat| &caveat.text);
         let columns = [
-            (CAVEATS, joined(caveats.filter(|&text| seen.insert(text)), " ")),
+            (CAVEATS, caveats.unique().join(" ")),
             (UNREACHED, joined(report.unreached.iter().filter(|_| holds), " ")),
-            (UNSAVED, joined(std::mem::take(&mut self.unsaved), " ")),
         ];
         let filled = columns.into_iter().filter(|(_, text)| !text.is_empty());
         self.entries.extend(filled.map(|(column, text)| Entry::new(column, text, None)));
+    }
+
+    fn with_remark_on_unsaved(mut self) -> Self {
+        if !self.unsaved.is_empty() {
+            self.entries.push(Entry::new(UNSAVED, joined(&self.unsaved, " "), None));
+        }
+        self
     }
 }
 
 /// `stem` begins the path of each file.
 pub(super) fn of_answer(answer: &Answer, stem: &str, budget: &Budget) -> Findings {
-    let mut findings =
-        Findings { budget: budget.clone(), unsaved: Vec::new(), entries: Vec::new(), artifacts: Vec::new() };
-    match answer {
-        Answer::Check(report) => {
-            findings.add_results(stem, report);
-            findings.add_remarks(report);
-        }
-        Answer::Synthesis(synthesis) => {
-            findings.artifacts.extend(Artifact::of_synthesis(&format!("{stem}."), synthesis));
-            let file = findings.artifacts.first().map(|artifact| artifact.path.clone());
-            findings.entries.push(Entry::new("outcome", synthesis.outcome, file));
-            findings.entries.extend(synthesis.count.map(|count| Entry::new("count", count, None)));
-        }
-    }
-    findings
+    Findings::of(answer, stem, budget).with_remark_on_unsaved()
 }
 
 pub(super) fn of_threshold(Threshold { text, answer, passed }: &Threshold, stem: &str, budget: &Budget) -> Findings {
-    let mut findings = Findings { entries: Vec::new(), ..of_answer(answer, stem, budget) };
+    let mut findings = Findings { entries: Vec::new(), ..Findings::of(answer, stem, budget) };
     let evidence = findings.artifacts.first().filter(|_| answer.is_negative());
     let mut entry = Entry::new(LEAST_BOUND, text, evidence.map(|artifact| artifact.path.clone()));
     if let Some(report) = passed {
         let of_results = report.results.iter().flat_map(|result| Reservation::of_result(&report.problem.model, result));
-        entry.reservations = Vec::from_iter(BTreeSet::from_iter(of_results));
+        entry.reservations = of_results.sorted().dedup().collect();
         // A proof at one bound says nothing of the others, so only a violation counts.
         entry.plane = report.counterexample_in_the_plane().map(|found| Look {
             verdict: Verdict::Violated,
@@ -162,5 +180,25 @@ pub(super) fn of_threshold(Threshold { text, answer, passed }: &Threshold, stem:
     }
     findings.entries.push(entry);
     passed.iter().for_each(|report| findings.add_remarks(report));
-    findings
+    findings.with_remark_on_unsaved()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::budget::Options;
+
+    #[test]
+    fn a_least_bound_says_that_its_trace_was_not_saved() {
+        let keys = serde_json::json!({
+            "algorithm": "blink.rhai", "script": include_str!("../../tests/faults/blink.rhai"), "colors": 2, "robots": 9,
+            "grid": "2x1", "scheduler": "fsync", "properties": ["convergence"],
+        });
+        let problem = Problem::from_json(&keys.to_string()).unwrap();
+        let answer = Answer::to(&problem, &Options::default(), false).unwrap();
+        let tight = Budget::new(&Options { max_memory: Some(1), ..Options::default() });
+        let findings = of_threshold(&Threshold { text: "1".into(), answer, passed: None }, "cell", &tight);
+        let entries: Vec<_> = findings.entries.iter().map(|entry| (&entry.column[..], &entry.value[..])).collect();
+        assert_eq!(entries, [(LEAST_BOUND, "1"), (UNSAVED, "convergence")]);
+    }
 }

@@ -1,5 +1,7 @@
 //! Fits text into the room that there is.
 
+use itertools::Itertools;
+
 use super::joined;
 
 /// The width of output that goes to a file or a pipe.
@@ -8,6 +10,7 @@ const NARROWEST: usize = 40;
 /// Longer lines are hard to follow, however wide the terminal.
 const WIDEST: usize = 120;
 
+const INDENT: &str = "  ";
 const MAX_WORD: usize = 120;
 const MAX_TITLE: usize = 300;
 /// Graphviz reads at most 16,384 bytes of text in one piece, and TeX measures at most 16,384 points.
@@ -33,20 +36,32 @@ pub(crate) fn words(text: &str) -> Vec<String> {
 
 /// As many items on each line as fit. An item that is too long has a line to itself.
 pub(crate) fn flowed(items: impl IntoIterator<Item = String>, gap: &str, width: usize) -> Vec<String> {
-    let mut lines: Vec<String> = Vec::new();
-    for item in items {
-        let fits = |line: &&mut String| line.chars().count() + gap.len() + item.chars().count() <= width;
-        match lines.last_mut().filter(fits) {
-            Some(line) => line.extend([gap, &item]),
-            None => lines.push(item),
-        }
-    }
-    lines
+    filled(items, gap, |line| line.chars().count() <= width)
+}
+
+/// As [`flowed`], by any measure of a line.
+pub(crate) fn filled(items: impl IntoIterator<Item = String>, gap: &str, fits: impl Fn(&str) -> bool) -> Vec<String> {
+    let join =
+        |line: String, item: String| Some([&line, gap, &item].concat()).filter(|both| fits(both)).ok_or((line, item));
+    items.into_iter().coalesce(join).collect()
 }
 
 /// Breaks text between its [`words`] into lines of at most `width` characters.
 pub(crate) fn wrapped(text: &str, width: usize) -> Vec<String> {
     flowed(words(text), " ", width)
+}
+
+/// All lines but the first are set in.
+pub(crate) fn hanging(lines: Vec<String>) -> impl Iterator<Item = String> {
+    lines.into_iter().enumerate().map(|(index, line)| if index == 0 { line } else { format!("{INDENT}{line}") })
+}
+
+/// A long line goes on, set in, beneath itself.
+pub(crate) fn folded(line: &str, width: usize) -> Vec<String> {
+    if line.chars().count() <= width {
+        return vec![line.into()];
+    }
+    hanging(wrapped(line, width.saturating_sub(INDENT.len()))).collect()
 }
 
 /// At most `most` characters, with `…` for the middle. Both ends stay, since a path or a title tells most there.

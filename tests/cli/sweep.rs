@@ -115,15 +115,23 @@ fn a_cell_that_ran_out_of_memory_is_tried_again_with_more() {
     let desk = Desk::new();
     let sweep = |kilobytes: u32| {
         let keys = "--algorithm castle-naive --robots 7 --grid 100x100 --movement non-rigid --scheduler sequential --crashes 2";
-        let script = format!("ulimit -v {kilobytes}; exec \"$0\" sweep {keys} --property convergence");
-        let mut shell = std::process::Command::new("sh");
-        Output::from(
-            shell.current_dir(desk.path("")).args(["-c", &script, env!("CARGO_BIN_EXE_gathercheck")]).output().unwrap(),
-        )
+        desk.run_capped(kilobytes, &format!("sweep {keys} --property convergence"))
     };
     sweep(160_000).exits(3).says("computed 1 cell");
     sweep(160_000).exits(3).says("computed 0 cells");
     sweep(180_000).exits(3).says("computed 1 cell");
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn a_cell_whose_trace_did_not_fit_is_tried_again_with_more_memory() {
+    let desk = Desk::new();
+    let sweep = "sweep --algorithm @/tests/faults/blink.rhai --colors 2 --robots 10 --grid 2x1 --scheduler fsync \
+        --property convergence";
+    desk.run_capped(95_000, sweep).exits(0).says("violated").says("too large to save");
+    desk.run_capped(95_000, sweep).says("computed 0 cells");
+    let roomy = desk.run_capped(300_000, sweep).says("computed 1 cell");
+    assert!(!roomy.stdout.contains("too large"), "{}", roomy.stdout);
 }
 
 #[test]

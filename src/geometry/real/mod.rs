@@ -1,4 +1,4 @@
-//! Sums of square roots, which is what lengths are. `docs/numbers.md` has the argument.
+//! Sums of square roots, which is what lengths are. `docs/arguments/exact-numbers.md` has the argument.
 
 mod estimate;
 mod sum;
@@ -22,10 +22,10 @@ pub(crate) enum Real {
     TooLarge,
 }
 
-impl From<Number> for Real {
+impl<T: Into<Number>> From<T> for Real {
     #[inline]
-    fn from(value: Number) -> Self {
-        Self::Plain(value)
+    fn from(value: T) -> Self {
+        Self::Plain(value.into())
     }
 }
 

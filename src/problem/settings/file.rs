@@ -10,7 +10,6 @@ use serde_json::value::RawValue;
 use super::{Key, Layer, Settings};
 use crate::error::{Error, Place, Result};
 use crate::files::{self, MAX_INPUT_BYTES};
-use crate::json::FORMAT;
 use crate::problem::value::{Source, Value};
 
 /// What tells a saved trace, report, certificate or sweep cell from a problem.
@@ -40,13 +39,9 @@ impl Settings {
             "rhai" => return Ok(Self::of_script(&name)),
             _ => {}
         }
-        let text =
-            files::read_text(path, MAX_INPUT_BYTES).map_err(|error| match is_too_long && extension == "json" {
-                true => {
-                    error.fix(format!("if it is a saved trace or report, run `gathercheck replay {}`", quoted(&name)))
-                }
-                false => error,
-            })?;
+        let replay = || format!("if it is a saved trace or report, run `gathercheck replay {}`", quoted(&name));
+        let text = files::read_text(path, MAX_INPUT_BYTES)
+            .map_err(|error| if is_too_long && extension == "json" { error.fix(replay()) } else { error })?;
         // No TOML document opens with a brace.
         if extension != "json" && !text.trim_start().starts_with('{') {
             let source = Source::of_text(&name, text, Some(files::folder_of(path)));
@@ -70,10 +65,7 @@ impl Settings {
     }
 
     fn of_saved(source: &Arc<Source>, saved: &Saved) -> Result<Self> {
-        if saved.format != FORMAT {
-            let cause = format!("the file has format {}, and this version reads format {FORMAT}", saved.format);
-            return Err(Error::new(cause).at(&Place::Named(source.name.clone())).fix("install a newer gathercheck"));
-        }
+        source.check_format(saved.format)?;
         let kinds = [(&saved.trace, "trace"), (&saved.certificate, "certificate"), (&saved.results, "report")];
         let name = &source.name;
         let note = match kinds.into_iter().find(|(field, _)| field.is_some()) {

@@ -1,10 +1,8 @@
 //! What an `impossible` claims. Each claim names what it rests on, since it is quoted alone.
 
-use super::rules::listed;
-use crate::model::{Initial, Starts};
 use crate::problem::{Class, Problem};
 use crate::render::narrate;
-use crate::text::{counted, joined};
+use crate::text::{counted, joined, listed};
 
 /// The properties, and the adversary that they are asked against.
 pub(super) fn instance(problem: &Problem) -> String {
@@ -31,11 +29,7 @@ pub(super) fn claim(problem: &Problem) -> String {
             return format!("No algorithm of the class `{class}`, in which {assumption}, has {}.", instance(problem));
         }
     };
-    let starts = match &model.starts {
-        Starts::Class(Initial::Any) => "every start".into(),
-        Starts::Class(initial) => format!("every {initial} start"),
-        Starts::Given { .. } => "the given start".into(),
-    };
+    let starts = narrate::starts(model);
     format!(
         "No {algorithm} has {} for {} in this setting, from {starts}, wherever in the plane it sends them, \
          if {assumption}.",

@@ -2,9 +2,8 @@
 
 use std::collections::BTreeSet;
 
-use super::plays::{letter, play, reaction, tallest_first, towers};
-use super::rules::listed;
-use super::strategy_dot::{claim, strategy_dot_with};
+use super::plays::{destination, letter, play, reaction, tallest_first};
+use super::strategy_dot::{claim, strategy_dot};
 use crate::evidence::game::{Edge, Motion, Node, Play, VerifiedCase};
 use crate::geometry::{Number, Point};
 use crate::problem::Problem;
@@ -12,7 +11,7 @@ use crate::render::narrate::setting;
 use crate::render::picture::{Actor, Label, Leg, Panel, Part, Scene, Story, Telling};
 use crate::render::{FigureOptions, Rendering, TraceFormat};
 use crate::synthesis::Certificate;
-use crate::text::counted;
+use crate::text::{counted, listed};
 
 /// A caption names at most this many states that can follow.
 const MAX_NAMED: usize = 8;
@@ -44,7 +43,7 @@ impl StrategyStory<'_> {
     /// A strategy has no JSON but its certificate.
     pub fn render(&self, format: TraceFormat) -> Rendering {
         (format.picture(self, self.options))
-            .unwrap_or_else(|| strategy_dot_with(self.problem, self.number, self.case, self.options).into())
+            .unwrap_or_else(|| strategy_dot(self.problem, self.number, self.case, self.options).into())
     }
 
     fn panel(&self, index: usize, shown: &[usize]) -> Panel {
@@ -69,11 +68,7 @@ impl StrategyStory<'_> {
 }
 
 fn sequels(edges: &[Edge]) -> String {
-    let name = |edge: &Edge| match edge.to {
-        Some(next) => format!("{}{}", letter(next), if edge.renames { "'" } else { "" }),
-        None => format!("{}, out of the goal", towers(&edge.company)),
-    };
-    match BTreeSet::from_iter(edges.iter().map(name)) {
+    match BTreeSet::from_iter(edges.iter().map(destination)) {
         names if names.len() > MAX_NAMED => format!("one of {} states", names.len()),
         names => listed(names, "or"),
     }

@@ -2,11 +2,11 @@
 
 use std::sync::Arc;
 
+use itertools::Itertools;
+
 use super::callbacks::merge_sort;
 use super::geometry::{points, some_points};
-use super::{Builtin, gives};
-use crate::script::stop::{Fallible, Stop};
-use crate::script::tracked::{Vector, Watch};
+use super::{Builtin, Fallible, Stop, Vector, Watch, gives};
 use crate::script::value::Kind::{self, Line, List, Point};
 use crate::script::value::Reads::Geometry;
 use crate::script::value::{self, Value};
@@ -127,7 +127,5 @@ fn medians(list: &Value, watch: &mut Watch) -> Fallible<Value> {
     for middle in [(points.len() - 1) / 2, points.len() / 2] {
         indices.extend(position(sorted[middle], points.iter().copied(), watch)?);
     }
-    indices.sort_unstable();
-    indices.dedup();
-    list.list()?.part(indices.into_iter().map(|index| points[index].clone().into()).collect(), watch)
+    list.list()?.part(indices.into_iter().sorted().dedup().map(|index| points[index].clone().into()).collect(), watch)
 }

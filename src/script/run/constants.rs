@@ -1,9 +1,8 @@
 //! The constants of the top level, which are computed once and used in every frame.
 
-use super::Run;
+use super::{Fallible, Run, Stop};
 use crate::script::frames::{Aspects, Spot};
-use crate::script::library;
-use crate::script::stop::{Fallible, Stop};
+use crate::script::stop::top_level_state;
 use crate::script::syntax::{Expr, NameId};
 use crate::script::value::{Reads, Value};
 
@@ -31,7 +30,7 @@ impl Run<'_> {
                 Ok(constant.value.clone())
             }
             None if !name.functions.is_empty() => Ok(Value::function_named(name.text.clone())),
-            None => Err(library::unknown_variable(&name.text)),
+            None => Err(self.unknown_variable(&name.text)),
         }
     }
 
@@ -47,11 +46,7 @@ impl Run<'_> {
         self.step(at)?;
         // A closure could carry state from one activation to the next.
         if value.holds_function() {
-            let name = &self.program[name].text;
-            return Err(Stop::mistake(
-                format!("`{name}` is a variable or closure at the top level, but robots remember nothing"),
-                "write `const` for a fixed value, and `fn` for a function",
-            ));
+            return Err(Stop::Mistake(top_level_state(&self.program[name].text)));
         }
         let (reads, aspects) = (value.reads(), self.watch.reading.aspects);
         self.constants.to_mut()[name.0] = Some(Constant { value, reads, aspects });

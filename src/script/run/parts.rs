@@ -3,12 +3,9 @@
 //! A key that a map lacks is an error, so that a misspelt one shows. Before `??`, `?.` or `?[` the script
 //! says that it may be missing, and it is then `()`, as in Rhai.
 
-use super::Run;
-use crate::script::frames::Spot;
-use crate::script::library;
-use crate::script::stop::Fallible;
+use super::{Fallible, Run, Spot};
 use crate::script::syntax::{Expr, Field, Node, Subscript};
-use crate::script::value::Value;
+use crate::script::value::{Value, parts};
 
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum MissingKey {
@@ -17,22 +14,26 @@ pub(super) enum MissingKey {
 }
 
 impl Run<'_> {
-    pub(super) fn eval_if_present(&mut self, expr: &Expr) -> Fallible<Value> {
+    #[inline]
+    pub(super) fn eval_whole(&mut self, of: &Expr, is_optional: bool) -> Fallible<Value> {
+        if is_optional { self.eval_if_present(of) } else { self.eval(of) }
+    }
+
+    fn eval_if_present(&mut self, expr: &Expr) -> Fallible<Value> {
         self.on_enough_stack(|run| match &expr.node {
             Node::Field(field) => run.eval_field(field, expr.at, MissingKey::IsNothing),
             Node::Index(subscript) => run.eval_subscript(subscript, expr.at, MissingKey::IsNothing),
             // `a ?? b ?? c` groups to the left, so `b` is before a `??` too.
-            Node::Coalesce(operands) => match run.eval_if_present(&operands[0])? {
-                Value::Unit => run.eval_if_present(&operands[1]),
-                value => Ok(value),
-            },
+            Node::Coalesce(operands) => run.coalesce(operands, MissingKey::IsNothing),
             _ => run.eval(expr),
         })
     }
 
-    #[inline]
-    pub(super) fn eval_whole(&mut self, of: &Expr, is_optional: bool) -> Fallible<Value> {
-        if is_optional { self.eval_if_present(of) } else { self.eval(of) }
+    pub(super) fn coalesce(&mut self, [first, second]: &[Expr; 2], missing: MissingKey) -> Fallible<Value> {
+        match self.eval_if_present(first)? {
+            Value::Unit => self.eval_whole(second, missing == MissingKey::IsNothing),
+            value => Ok(value),
+        }
     }
 
     pub(super) fn eval_field(&mut self, field: &Field, at: Spot, missing: MissingKey) -> Fallible<Value> {
@@ -58,7 +59,7 @@ impl Run<'_> {
             Value::Map(map) if missing == MissingKey::IsNothing => {
                 Ok(map.entries().get(index.text(&mut self.watch)?).cloned().unwrap_or_default())
             }
-            _ => library::item(&of, &index, &mut self.watch),
+            _ => parts::item(&of, &index, &mut self.watch),
         }
     }
 }

@@ -6,9 +6,8 @@ use rhai::Token;
 
 use super::Tokens;
 use super::tree::*;
-use crate::error::{Error, Result};
+use crate::error::{Error, Place, Result};
 use crate::script::frames::Spot;
-use crate::script::library;
 
 pub(super) struct Builder<'a> {
     path: &'a str,
@@ -40,12 +39,6 @@ impl<'a> Builder<'a> {
 
     pub fn program(mut self) -> Result<Program> {
         self.function(self.at(), Vec::new(), Self::top_level)?;
-        let Program { names, functions, .. } = &mut self.program;
-        for name in names {
-            name.may_change |= name.builtins.iter().any(|builtin| builtin.changes_receiver())
-                || name.functions.iter().any(|id| functions[id.0].uses_this)
-                || (name.builtins.is_empty() && name.functions.is_empty());
-        }
         Ok(self.program)
     }
 
@@ -95,19 +88,26 @@ impl<'a> Builder<'a> {
         Ok(items)
     }
 
+    pub fn place(&self, at: Spot) -> Place {
+        self.program.place(self.path, at)
+    }
+
     pub fn error(&self, at: Spot, cause: impl Into<String>, fix: &str) -> Error {
-        Error::new(cause).at(&self.program.place(self.path, at)).fix(fix)
+        Error::new(cause).at(&self.place(at)).fix(fix)
     }
 
     pub fn unsupported(&self, at: Spot) -> Error {
-        self.error(at, "scripts do not have this form", "write it another way; docs/scripts.md lists what they have")
+        self.error(
+            at,
+            "scripts do not have this form",
+            "write it another way; docs/reference/scripts.md lists what they have",
+        )
     }
 
     pub fn name(&mut self, text: &str) -> NameId {
         let Program { names, name_ids, .. } = &mut self.program;
         *name_ids.entry(Arc::from(text)).or_insert_with_key(|text| {
-            let builtins = library::builtins().filter(|builtin| builtin.name == &**text).collect();
-            names.push(Name { text: text.clone(), functions: Vec::new(), builtins, may_change: false });
+            names.push(Name { text: text.clone(), functions: Vec::new(), is_key: false });
             NameId(names.len() - 1)
         })
     }
@@ -119,10 +119,9 @@ impl<'a> Builder<'a> {
         name
     }
 
-    /// A key of a map, which may hold a closure that changes `this`.
     pub fn key(&mut self, text: &str) -> Arc<str> {
         let name = self.name(text);
-        self.program.names[name.0].may_change = true;
+        self.program.names[name.0].is_key = true;
         self.program[name].text.clone()
     }
 
@@ -152,7 +151,7 @@ impl<'a> Builder<'a> {
         self.program.functions.push(Function { at, parameters: parameters.len(), ..Function::default() });
         self.open.push(Scope { function, visible: Vec::new(), captured: Vec::new() });
         for parameter in parameters {
-            self.declare(parameter);
+            self.declare(parameter, false);
         }
         self.current().entry = self.branch(BranchKind::Function, at);
         self.current().body = body(self)?;
@@ -169,11 +168,7 @@ impl<'a> Builder<'a> {
         Ok(result)
     }
 
-    pub fn declare(&mut self, variable: String) -> Slot {
-        self.declare_as(variable, false)
-    }
-
-    pub fn declare_as(&mut self, variable: String, is_constant: bool) -> Slot {
+    pub fn declare(&mut self, variable: String, is_constant: bool) -> Slot {
         let slot = Slot(self.current().slots);
         self.current().slots += 1;
         self.scope().visible.push((variable, Local { slot, is_constant }));

@@ -6,8 +6,7 @@ use super::builder::Builder;
 use super::tree::*;
 use crate::error::Result;
 use crate::script::frames::Spot;
-use crate::script::library::Operator;
-use crate::script::value::{Text, Value};
+use crate::script::value::{Operator, Text, Value};
 
 fn precedence(token: &Token) -> u8 {
     token.precedence().map_or(0, |precedence| precedence.get())
@@ -116,12 +115,8 @@ impl Builder<'_> {
                     None => Node::Field(Box::new(Field { of, name: self.name(&word), is_optional })),
                     Some(others) => {
                         let arguments = [of].into_iter().chain(others).collect();
-                        Node::Call(Box::new(Call {
-                            name: self.mention(&word),
-                            arguments,
-                            is_method: true,
-                            is_optional,
-                        }))
+                        let name = self.mention(&word);
+                        Node::Call(Box::new(Call { name, arguments, is_method: true, is_optional }))
                     }
                 }
             };

@@ -6,8 +6,9 @@ use proptest::prelude::*;
 
 use super::super::Script;
 use super::super::value::Scene;
+use super::swarm;
 use crate::geometry::{Agreement, Point, Similarity};
-use crate::model::{Color, Configuration, Robot, Role};
+use crate::model::Configuration;
 use crate::script::frames::{Aspects, Reading};
 use crate::testing::{points, seeded, similarity};
 
@@ -87,12 +88,8 @@ fn script(condition: &str) -> Arc<Script> {
     Arc::new(Script::compile("test.rhai", source).unwrap())
 }
 
-fn swarm(points: &[Point]) -> Configuration {
-    points.iter().map(|at| Robot { at: at.clone(), role: Role::Correct, color: Color(0) }).collect()
-}
-
 fn ask(script: &Script, swarm: Configuration) -> Option<(bool, Reading)> {
-    let goal = script.functions_in(super::super::GOAL).next().unwrap();
+    let goal = script.functions_in(super::super::compiled::GOAL).next().unwrap();
     let ((answer, _), reading) =
         script.call(goal, [Scene::of_swarm(swarm, Agreement::None)], |value, _| value.truth()).ok()?;
     Some((answer, reading))

@@ -1,10 +1,9 @@
 //! Values as text.
 
 use super::containers::too_many_items;
-use super::{Callee, Text, Value};
+use super::{Callee, Scalar, Text, Value, Vector, Watch};
 use crate::script::frames::Aspects;
 use crate::script::stop::{Fallible, MAX_ITEMS};
-use crate::script::tracked::{Scalar, Vector, Watch};
 
 /// A text in the making, and what it depends on.
 #[derive(Default)]
@@ -98,7 +97,7 @@ impl Shown {
                 Callee::Anonymous(..) => self.write("closure"),
             },
             Value::Scene(scene) if scene.swarm.is_none() => {
-                self.aspects = Aspects::ALL;
+                self.aspects = Aspects::all();
                 self.write(&scene.view.to_string())
             }
             Value::Angle(angle) => self.write(&angle.to_string()),

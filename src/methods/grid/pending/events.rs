@@ -8,9 +8,8 @@ use super::PendingMoves;
 use super::site::{Course, Look, Site};
 use super::slots::{PlaceId, Slot, Slots, with_role};
 use crate::budget::{Budget, Halt, Limit, Work, charge};
-use crate::model::{Color, MAX_ROBOTS, RobotSet, Role};
+use crate::model::{Color, Ending, MAX_ROBOTS, RobotSet, Role, Toss};
 use crate::search::space::combinations::Combinations;
-use crate::search::space::plans::{Ending, Toss};
 use crate::search::space::{Branch, Exit, active_sets};
 use crate::search::store::Findings;
 
@@ -90,8 +89,13 @@ impl<'a> Events<'a> {
         if model.scheduler.shows_on_look() {
             let idle: RobotSet = correct.iter().filter(|&slot| before[slot].is_idle()).collect();
             let colors: Colors = before.iter().map(|robot| robot.color).collect();
-            // Without lights, a look changes nothing that another can see, so one at a time loses nothing.
-            let one_at_a_time = !model.has_lights() && self.space.rules.reductions.merge_events;
+            // Without lights, a look changes nothing that another can see. But if robots look together, each one's
+            // tie can depend on another's coin.
+            let mut one_at_a_time = !model.has_lights() && self.space.rules.reductions.merge_events;
+            for slot in (idle - twins).iter().filter(|_| idle.len() > 1) {
+                let look = self.site.look(self.space, before, slot, &colors, self.budget)?;
+                one_at_a_time &= look.lotteries.iter().all(|lottery| lottery.len() == 1);
+            }
             if one_at_a_time {
                 (idle - twins).iter().try_for_each(|slot| self.look(RobotSet::only(slot), &colors))?;
             } else {

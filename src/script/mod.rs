@@ -29,9 +29,10 @@ mod syntax;
 mod tests;
 mod tracked;
 mod unheld;
+mod unobserved;
 mod value;
 
 pub(crate) use compiled::Script;
 pub(crate) use coverage::{Coverage, Footprint, Lack, UnreachedBranch};
-pub(crate) use judge::unobserved;
 pub(crate) use unheld::Unheld;
+pub(crate) use unobserved::unobserved;

@@ -5,6 +5,7 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
 use super::{Builtin, Fallible, Run, Stop, gives, lends, takes};
+use crate::script::unobserved::is_observed;
 use crate::script::value::Kind::{Any, Function, Number, Text};
 use crate::script::value::Reads::Nothing;
 use crate::script::value::{self, Callee, Shown, Size, Value};
@@ -64,6 +65,9 @@ fn call(run: &mut Run<'_>, a: &mut [Value]) -> Fallible<Value> {
 fn print(run: &mut Run<'_>, shown: Shown) -> Fallible<Value> {
     static PRINTED: AtomicUsize = AtomicUsize::new(0);
     run.watch.spend(shown.text.len() / 32)?;
+    if !is_observed() {
+        return Ok(Value::Unit);
+    }
     let line = match PRINTED.fetch_add(1, Ordering::Relaxed) {
         ..MAX_PRINTED_LINES => printable(&shown.text),
         MAX_PRINTED_LINES => format!("(only the first {MAX_PRINTED_LINES} lines are shown)"),

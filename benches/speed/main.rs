@@ -1,9 +1,10 @@
 //! The benchmarks behind `docs/performance.md`.
 //!
 //! `cargo bench --bench speed` compares with SPIN and Storm, and fails if an answer differs.
-//! Add `-- engine`, `-- scripts`, `-- pairs`, `-- frontier`, `-- threads` or `-- largest` for the other tables, or
-//! `-- peers NAME` for one comparison. `-- hard PATH` and `-- steady PATH` compare with another build of gathercheck.
+//! Add `-- engine`, `-- scripts`, `-- certificates`, `-- pairs`, `-- frontier`, `-- threads` or `-- largest` for the
+//! other tables, or `-- peers NAME` for one comparison. `-- hard PATH` and `-- steady PATH` compare with another build.
 
+mod certificates;
 mod engine;
 mod measure;
 mod pairs;
@@ -20,6 +21,7 @@ fn main() -> ExitCode {
         "peers" => peers::compare(only),
         "engine" => engine::details(),
         "scripts" => scripts::twins(),
+        "certificates" => certificates::beside_the_search(),
         "pairs" => pairs::compare(),
         "frontier" => pairs::frontier(only),
         "hard" => release::hard(only),
@@ -27,7 +29,8 @@ fn main() -> ExitCode {
         "threads" => engine::threads(),
         "largest" => engine::largest(only),
         other => Err(format!(
-            "unknown benchmark `{other}`; use peers, engine, scripts, pairs, frontier, hard, steady, threads or largest"
+            "unknown benchmark `{other}`; use peers, engine, scripts, certificates, pairs, frontier, hard, steady, \
+             threads or largest"
         )
         .into()),
     };

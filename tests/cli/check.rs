@@ -91,7 +91,7 @@ fn limits_end_in_inconclusive_and_are_named() {
 #[test]
 fn an_address_space_cap_ends_in_inconclusive() {
     let mut shell = std::process::Command::new("sh");
-    shell.args(["-c", &format!("ulimit -v 300000; exec \"$0\" {ENDLESS}"), env!("CARGO_BIN_EXE_gathercheck")]);
+    shell.args(["-c", &format!("ulimit -v 120000; exec \"$0\" {ENDLESS}"), env!("CARGO_BIN_EXE_gathercheck")]);
     Output::from(shell.output().unwrap()).exits(3).says("memory limit");
 }
 

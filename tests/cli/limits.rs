@@ -84,7 +84,7 @@ fn one_wide_step_does_not_abort_under_an_address_space_cap() {
         "--algorithm stay --robots 3 --grid 1000x1000 --byzantine 1 --scheduler async",
     ] {
         let check = format!("check {arguments} --no-reduction --property closure --initial distinct");
-        desk.run_capped(300_000, &check).exits(3).says("memory limit");
+        desk.run_capped(150_000, &check).exits(3).says("memory limit");
     }
 }
 

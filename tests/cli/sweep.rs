@@ -117,9 +117,9 @@ fn a_cell_that_ran_out_of_memory_is_tried_again_with_more() {
         let keys = "--algorithm castle-naive --robots 7 --grid 100x100 --movement non-rigid --scheduler sequential --crashes 2";
         desk.run_capped(kilobytes, &format!("sweep {keys} --property convergence"))
     };
-    sweep(160_000).exits(3).says("computed 1 cell");
-    sweep(160_000).exits(3).says("computed 0 cells");
-    sweep(180_000).exits(3).says("computed 1 cell");
+    sweep(80_000).exits(3).says("computed 1 cell");
+    sweep(80_000).exits(3).says("computed 0 cells");
+    sweep(90_000).exits(3).says("computed 1 cell");
 }
 
 #[cfg(target_os = "linux")]

@@ -6,12 +6,12 @@ use itertools::Itertools;
 use serde::{Deserialize, Serialize};
 use smallvec::smallvec;
 
-use super::scene::{Form, Forms, Layout, Lotteries, Scene};
+use super::scene::{Form, Forms, Layout, Listings, Lotteries, Scene};
 use super::state::{Counters, Place, Places, RobotState, places_in_use, with_role};
 use super::system::System;
 use crate::budget::{Halt, Limit};
 use crate::error::Result;
-use crate::geometry::{Canonical, Group, MAX_POINTS, Number, Pattern, Point, Symmetries};
+use crate::geometry::{Canonical, Group, MAX_POINTS, Number, Order, Pattern, Point, Symmetries};
 use crate::json::list;
 use crate::model::{Ending, Goal, Model, Moment, Outcome, Role, Toss};
 
@@ -95,9 +95,6 @@ impl<'a> PointScene<'a> {
     }
 
     fn form(&self, places: &Places, has_byzantine: bool) -> Result<Form, Halt> {
-        if places.len() > MAX_POINTS {
-            return Err(Limit::Branching.into());
-        }
         let model = &self.system.model;
         let points = places.iter().map(|&place| &self.points[usize::from(place)]).collect_vec();
         if points.iter().any(|point| point.x.bits().max(point.y.bits()) > MAX_COORDINATE_BITS) {
@@ -109,26 +106,37 @@ impl<'a> PointScene<'a> {
             () if small.is_some() || (model.scale().is_none() && model.ignores_scale()) => Group::Similarities,
             () => model.lattice.group(),
         };
-        let pattern = Pattern { points: &points, labels: &[0; MAX_POINTS][..points.len()], cell: &model.cell() };
-        let canonical = pattern.canonical(Symmetries { group, agreement: model.sensing.agreement });
-
-        // The canonical form is scaled to whole numbers. Where the scale matters, it comes with a lattice cell.
-        let mut images = Vec::with_capacity(points.len());
-        let cell = Canonical::decode(&canonical.bytes, points.len(), |point, _| images.push(point));
-        if !cell.is_zero() && cell != model.cell() {
-            let unit = model.cell() / cell;
-            images = images.into_iter().map(|point| point * &unit).collect();
-        }
+        let (images, listings) = if places.len() <= MAX_POINTS {
+            canonical_images(model, &points, group, places)
+        } else {
+            // Asynchronous robots can have more places than a canonical form holds. They then stay where they are.
+            let (images, listing) = points.iter().copied().cloned().zip(places.iter().copied()).sorted().unzip();
+            (images, smallvec![listing])
+        };
         let never_widens = self.system.basis.small_doublings == Some(0);
         let is_narrower = |length: &Number| squared_diameter(&points) < *length;
         Ok(Form {
             layout: self.system.number_of(Layout::Points(PointLayout { places: images, small })),
-            listings: (canonical.orders.iter())
-                .map(|order| (0..places.len()).map(|index| places[order.source(index)]).collect())
-                .collect(),
+            listings,
             shrinks: !model.ignores_scale() && never_widens && self.small_length.as_ref().is_some_and(is_narrower),
         })
     }
+}
+
+/// The points in canonical form, and each way to list their `places` in that order.
+fn canonical_images(model: &Model, points: &[&Point], group: Group, places: &Places) -> (Vec<Point>, Listings) {
+    let pattern = Pattern { points, labels: &[0; MAX_POINTS][..points.len()], cell: &model.cell() };
+    let canonical = pattern.canonical(Symmetries { group, agreement: model.sensing.agreement });
+
+    // The canonical form is scaled to whole numbers. Where the scale matters, it comes with a lattice cell.
+    let mut images = Vec::with_capacity(points.len());
+    let cell = Canonical::decode(&canonical.bytes, points.len(), |point, _| images.push(point));
+    if !cell.is_zero() && cell != model.cell() {
+        let unit = model.cell() / cell;
+        images = images.into_iter().map(|point| point * &unit).collect();
+    }
+    let listing = |order: &Order| (0..places.len()).map(|index| places[order.source(index)]).collect();
+    (images, canonical.orders.iter().map(listing).collect())
 }
 
 /// A Byzantine robot can go to the grid's points, so only the grid's own symmetries keep its choices.

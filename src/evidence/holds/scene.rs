@@ -26,12 +26,14 @@ pub(crate) enum Layout {
 /// The adversary picks one lottery, before the coins fall.
 pub(super) type Lotteries = Rc<[Plan<Ending<Place>>]>;
 
+/// Each lists a scene's places in the order of another layout's. A symmetric layout has several.
+pub(super) type Listings = SmallVec<[Places; 2]>;
+
 /// A layout that the robots can have after a step.
 #[derive(Clone)]
 pub(super) struct Form {
     pub layout: u32,
-    /// Each lists the scene's places in the order of the layout's. A symmetric layout has several.
-    pub listings: SmallVec<[Places; 2]>,
+    pub listings: Listings,
     /// Whether it narrows robots that are close for good. To do that for ever reaches the goal `close`.
     pub shrinks: bool,
 }

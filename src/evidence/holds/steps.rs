@@ -51,13 +51,15 @@ impl StepList {
     }
 }
 
+type PlacesAndColors = SmallVec<[(Place, Color); 8]>;
+
 /// Lists the steps of the states of one layout.
 pub(super) struct Stepper<'a> {
     system: &'a System,
     scene: Box<dyn Scene + 'a>,
     numbering: Numbering<'a>,
-    /// By every robot's place and colour, and by the robot that looks.
-    decisions: FxHashMap<(SmallVec<[(Place, Color); 8]>, usize), Lotteries>,
+    /// By what is seen, and by the robot that looks.
+    decisions: FxHashMap<(PlacesAndColors, usize), Lotteries>,
     next: State,
 }
 

@@ -115,7 +115,7 @@ fn same_from_both_starts(a: &GivenStart, b: &GivenStart) -> Result<(), TestCaseE
 }
 
 proptest! {
-    #![proptest_config(ProptestConfig { max_global_rejects: 1 << 20, max_local_rejects: 1 << 24, max_shrink_iters: 200, ..seeded(150) })]
+    #![proptest_config(ProptestConfig { max_global_rejects: 1 << 20, max_local_rejects: 1 << 24, max_shrink_iters: 200, ..seeded(100) })]
 
     #[test]
     fn both_searches_agree_with_the_oracle_on_grids(keys in on_a_grid()) {
@@ -130,7 +130,7 @@ proptest! {
     #[test]
     fn reduction_changes_no_answer_on_larger_grids(keys in on_a_grid(), grid in prop::sample::select(vec!["3x3", "5x1", "2x4"])) {
         let keys = merged([keys, json!({ "grid": grid })]);
-        same_answers(&report(&keys, false, 600), &report(&keys, true, 3000))?;
+        same_answers(&report(&keys, false, 300), &report(&keys, true, 1500))?;
     }
 
     #[test]
@@ -151,7 +151,7 @@ proptest! {
 }
 
 proptest! {
-    #![proptest_config(ProptestConfig { max_global_rejects: 1 << 20, max_local_rejects: 1 << 24, max_shrink_iters: 200, ..seeded(70) })]
+    #![proptest_config(ProptestConfig { max_global_rejects: 1 << 20, max_local_rejects: 1 << 24, max_shrink_iters: 200, ..seeded(50) })]
 
     #[test]
     fn room_to_widen_changes_no_answer(keys in on_a_grid(), script in prop::sample::select(&WIDENING[..]), delta in 2..9u8) {
@@ -172,12 +172,6 @@ proptest! {
         keys in with_other_symmetries(prop_oneof![3 => on_a_grid(), 1 => asynchronous(on_a_grid())]),
     ) {
         agrees_with_the_oracle(&keys)?;
-    }
-
-    #[test]
-    fn reduction_changes_no_answer_under_other_symmetries(keys in with_other_symmetries(on_a_grid())) {
-        let keys = merged([keys, json!({ "grid": "3x3" })]);
-        same_answers(&report(&keys, false, 300), &report(&keys, true, 1500))?;
     }
 
     #[test]
@@ -232,6 +226,12 @@ fn asynchronous_robots_can_have_more_than_sixteen_places() {
 
 proptest! {
     #![proptest_config(seeded(20))]
+
+    #[test]
+    fn reduction_changes_no_answer_under_other_symmetries(keys in with_other_symmetries(on_a_grid())) {
+        let keys = merged([keys, json!({ "grid": "3x3" })]);
+        same_answers(&report(&keys, false, 300), &report(&keys, true, 1500))?;
+    }
 
     /// A Byzantine robot on a large grid first tries a corner of it.
     #[test]

@@ -1,0 +1,58 @@
+//! Making and verifying certificates, beside the search that they confirm.
+
+use crate::measure::{Fallible, GATHERCHECK, Ours, grouped, print_header, run};
+
+const PROBLEMS: [(&str, &str); 7] = [
+    ("Tower patterns", "--algorithm castle-naive --robots 16 --scheduler fair-centralized --crashes 15 --grid plane"),
+    (
+        "The same, with coins, for every bound",
+        "--algorithm random-location --robots 8 --scheduler bounded --bound 2 --grid plane",
+    ),
+    (
+        "Two robots",
+        "--algorithm rendezvous --colors 4 --lights external --rules 0_1_2_3__S3_H0_O1_O2 --scheduler async --movement non-rigid --grid plane",
+    ),
+    ("A grid, with geometry", "--algorithm circle-target --robots 6 --grid 5x5"),
+    (
+        "A grid, with cuts and crashes",
+        "--algorithm castle --robots 6 --grid 5x4 --scheduler fair-centralized --crashes 5 --movement non-rigid",
+    ),
+    (
+        "A grid, asynchronous",
+        "--algorithm castle-naive --robots 5 --grid 6x6 --scheduler async --crashes 2 --movement non-rigid --initial bivalent",
+    ),
+    (
+        "Worst steps",
+        "--algorithm random-location --robots 5 --grid 5x1 --scheduler bounded-centralized --bound 3 --worst-steps",
+    ),
+];
+
+pub fn beside_the_search() -> Fallible<()> {
+    let folder = tempfile::tempdir()?;
+    let file = folder.path().join("proof.json");
+    print_header(&[
+        "Proof",
+        "States",
+        "MB",
+        "Search, s",
+        "With a certificate, s",
+        "Replay, s",
+        "Its memory, MB",
+        "Replay ÷ search",
+    ]);
+    for (label, problem) in PROBLEMS {
+        let check = format!("check {problem} --property convergence");
+        let search = Ours::median_of(3, &check)?.expecting("holds")?.seconds;
+        let making = run(GATHERCHECK, &format!("{check} --certificate proof.json"), folder.path())?.seconds;
+        let replay = run(GATHERCHECK, "replay proof.json", folder.path())?;
+        let text = std::fs::read_to_string(&file)?;
+        let (states, megabytes) = (grouped(text.matches("\"state\"").count() as f64), text.len() as f64 / 1e6);
+        let (seconds, memory) = (replay.seconds, replay.megabytes);
+        println!(
+            "| {label} | {states} | {megabytes:.1} | {search:.2} | {making:.2} | {seconds:.2} | {memory:.0} | {:.1} |",
+            seconds / search
+        );
+        std::fs::remove_file(&file)?;
+    }
+    Ok(())
+}

@@ -10,7 +10,7 @@ const PROBLEMS: [(&str, &str); 7] = [
     ),
     (
         "Two robots",
-        "--algorithm rendezvous --colors 4 --lights external --rules 0_1_2_3__S3_H0_O1_O2 --scheduler async --movement non-rigid --grid plane",
+        "--algorithm rendezvous --colors 3 --rules 00_01_02_10_11_12_20_21_22__H1_O0_S0_S1_S2_O1_O2_S2_S0 --scheduler async --movement non-rigid --grid plane",
     ),
     ("A grid, with geometry", "--algorithm circle-target --robots 6 --grid 5x5"),
     (

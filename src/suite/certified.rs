@@ -44,7 +44,11 @@ impl Certified {
 
 impl fmt::Display for Certified {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "The checker has verified a certificate of {} for the plane.", counted(self.verified, "proof"))?;
+        write!(
+            f,
+            "The checker has confirmed {} for the plane, each by its certificate.",
+            counted(self.verified, "proof")
+        )?;
         if self.left_out > 0 {
             write!(f, " A limit left {} without one.", counted(self.left_out, "other proof"))?;
         }

@@ -21,6 +21,14 @@ fn what_release_0_2_saved_is_still_confirmed() {
     }
 }
 
+#[test]
+fn the_proofs_that_release_0_3_saved_are_still_confirmed() {
+    let desk = Desk::new();
+    for name in ["towers", "pair", "grid", "coins"] {
+        desk.run(&format!("replay @/tests/saved/release-0.3/{name}-proof.json")).exits(0).says("confirmed");
+    }
+}
+
 /// In its state 3 no one order of the looks will do: after robot 2 has looked, its pick says who is next.
 #[test]
 fn a_strategy_of_release_0_2_whose_order_of_looks_follows_the_coins_is_confirmed() {

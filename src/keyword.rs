@@ -2,6 +2,9 @@
 
 use crate::text::characters::{fix_for_disguised, is_blank, is_dash, is_invisible, narrowed};
 
+/// No longer word is a slip of the keys, and comparing it would take long.
+const MAX_SLIP_LENGTH: usize = 256;
+
 /// A closed set of values, each with the word that files, flags and JSON use for it.
 pub(crate) trait Keyword: Copy + 'static {
     const ALL: &'static [Self];
@@ -34,7 +37,7 @@ pub(crate) fn normalise(word: &str) -> String {
 /// The fix for a word that is none of `known`. Only a slip of the keys gets a guess: a word that is
 /// further off, or differs by a negation, means something else.
 pub(crate) fn suggest(word: &str, known: &[&str]) -> String {
-    let word = normalise(word);
+    let word = normalise(&word.chars().take(MAX_SLIP_LENGTH).collect::<String>());
     let distance = |candidate: &str| strsim::damerau_levenshtein(&word, candidate);
     let close = known.iter().copied().min_by_key(|candidate| distance(candidate));
     let negates = |long: &str, short: &str| ["a", "un", "no"].iter().any(|not| long.strip_prefix(not) == Some(short));

@@ -1,7 +1,7 @@
 //! The certificate of everything in a report that holds.
 
 use super::{PropertyResult, Report, on_threads};
-use crate::budget::{Budget, Options};
+use crate::budget::{Budget, Limit, Options};
 use crate::certify::certify;
 use crate::error::{Error, Result};
 use crate::evidence::holds::{Basis, Claim, ProofKind, Proved, SavedProof};
@@ -57,7 +57,13 @@ impl Proofs {
                 self.saved.push(saved);
             }
             Err(error) if error.limit().is_some() => {
-                self.left_out.push(error.prefixed(format!("no certificate for {what}")))
+                let error = error.prefixed(format!("no certificate for {what}"));
+                let is_late = error.limit() == Some(Limit::Time);
+                self.left_out.push(if is_late {
+                    error.fix("raise --timeout, or check this property alone")
+                } else {
+                    error
+                });
             }
             Err(error) => {
                 let error = Error::internal(format!("the checker does not confirm {what}: {}", error.cause()));

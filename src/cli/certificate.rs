@@ -33,7 +33,7 @@ pub(super) fn prepare_certificate(
 
 /// A verdict stands without its certificate, but the run is then no success.
 pub(super) fn save_certificate(path: &Path, proofs: &Proofs, budget: &Budget) -> Result<Status> {
-    proofs.left_out().iter().for_each(|error| note(&error.to_string()));
+    proofs.left_out().iter().for_each(|error| error.to_string().lines().for_each(note));
     let older = if path.exists() { "; the file there is an older one" } else { "" };
     if proofs.proved().is_empty() {
         note(&format!("there is no proof to save, so {} was not written{older}", path.display()));

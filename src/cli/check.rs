@@ -63,8 +63,9 @@ pub(super) fn check(mut arguments: CheckArguments) -> Result<Status> {
         }
         checked => checked?,
     };
-    // A verdict that the checker refuses must not reach a program that reads the JSON.
-    let proofs = arguments.certificate.as_ref().map(|_| report.certify_within(&budget)).transpose()?;
+    // A verdict that the checker refuses must not reach a program that reads the JSON. An undecided property may have
+    // used up the timeout, so the others get its grace.
+    let proofs = arguments.certificate.as_ref().map(|_| report.certify_within(&budget.for_last_look())).transpose()?;
     drop(monitor);
     print(&if arguments.json { report.to_json_within(&budget) } else { text::ending(&report) })?;
     let saved = match (report.counterexample(), report.counterexample_in_the_plane()) {

@@ -148,6 +148,15 @@ impl Property {
         }
     }
 
+    /// Its name for a reader, who must not take a script's property for a built-in one.
+    pub(crate) fn label(&self) -> String {
+        let is_taken = self.name() == Self::GATHERING || Self::built_in().any(|built_in| built_in == *self);
+        match self.0 {
+            Condition::OwnStep(_) if is_taken => format!("the script's own {self}"),
+            _ => self.to_string(),
+        }
+    }
+
     pub(crate) fn summary(&self) -> &'static str {
         match &self.0 {
             Condition::Convergence => "every execution reaches the goal",

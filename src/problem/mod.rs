@@ -23,6 +23,7 @@ use itertools::Itertools;
 
 use crate::budget::Method;
 use crate::error::{Error, Place, Result};
+use crate::files::MAX_INPUT_BYTES;
 use crate::geometry::Agreement;
 use crate::keyword::{Keyword, normalise, suggest};
 use crate::model::{
@@ -183,6 +184,11 @@ impl Problem {
 
     /// A property that this problem could check.
     pub(crate) fn property_named(&self, name: &str) -> Result<Property> {
+        if name.len() as u64 > MAX_INPUT_BYTES {
+            return Err(
+                Error::new("the name of a property is longer than any script").fix("check that this is the right file")
+            );
+        }
         let known = self.subject.known_properties(self.model.sensing.agreement)?;
         find_property(name, &known)
             .or_else(|| find_property(name, &[Property::NO_FAILURE]))

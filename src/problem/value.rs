@@ -348,6 +348,8 @@ fn toml_error(source: &Arc<Source>, error: &toml::de::Error) -> Error {
 pub(crate) fn json_error(source: &Source, error: &serde_json::Error) -> Error {
     let cause = error.to_string();
     let cause = cause.rsplit_once(" at line ").map_or(&*cause, |(cause, _)| cause);
+    // It can quote a word of any length.
+    let cause: String = cause.chars().take(500).collect();
     let line = source.text.lines().nth(error.line().saturating_sub(1)).unwrap_or_default();
     // The column counts bytes, and is that of the first byte that does not fit.
     let culprit = line.get(error.column().saturating_sub(1)..).and_then(|rest| rest.chars().next());

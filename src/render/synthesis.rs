@@ -144,7 +144,9 @@ pub(crate) fn replayed(Replayed { problem, evidence }: &Replayed) -> String {
         Evidence::Proofs(all) => super::text::confirmed_proofs(problem, all),
         Evidence::Counterexamples(all) => joined(all.iter().map(|found| confirmed(problem, found)), ""),
     };
-    heading(problem) + body.as_str()
+    // The file's author chose the name, which must not read as a verdict.
+    let name = problem.name().map(|name| format!("name: \"{name}\""));
+    heading(&Problem { name, ..problem.clone() }) + body.as_str()
 }
 
 impl Certificate {

@@ -5,7 +5,7 @@
 //!
 //! Each module imports only from those before it:
 //!
-//! 1. `memo`, `unheld` and `stop`: a cache, and the ways in which a call can end without an answer.
+//! 1. `memo`, `unheld`, `unobserved` and `stop`: a cache, runs that leave no trace, and the ways in which a call can end without an answer.
 //! 2. `frames`: what a call can read of its frame, and which frames to try.
 //! 3. `tracked`: numbers and points that know their value in every frame.
 //! 4. `value`: the values of scripts, with their operators.

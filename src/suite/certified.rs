@@ -74,7 +74,7 @@ impl Run {
             certified.add(&report.problem, report.results.iter().chain(further_proofs), budget)?;
             passed.map_or(Ok(()), |passed| certified.add(&passed.problem, &passed.results, budget))
         };
-        self.allowance.spend(|budget| on_threads(&budget.options, || certify_all(budget)))?;
+        self.allowance.spend(|budget| on_threads(&budget.options, || certify_all(&budget.for_last_look())))?;
         self.certified = Some(certified);
         Ok(())
     }

@@ -193,7 +193,7 @@ impl Run {
     /// Everything that the run found.
     pub fn results(&self) -> Vec<Told> {
         let verdict = |result: &PropertyResult| {
-            Told::new(result.property.name(), result.verdict.word(), self.standing_of(result))
+            Told::new(&result.property.label(), result.verdict.word(), self.standing_of(result))
         };
         match &self.answer {
             _ if self.is_threshold => vec![self.threshold()],

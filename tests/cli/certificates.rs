@@ -86,3 +86,58 @@ fn the_file_is_the_same_on_any_threads() {
     }
     assert!(desk.read("1.json") == desk.read("3.json"));
 }
+
+#[test]
+fn no_name_makes_a_proof_sound_like_another() {
+    let desk = Desk::new();
+    desk.write("own.rhai", "fn decide(view) { view.me }\nfn step_cautious(before, after) { true }");
+    let check = "check --algorithm own.rhai --robots 2 --grid 2x1 --property cautious --name 'convergence: holds'";
+    desk.run(&format!("{check} --certificate c.json")).exits(0).says("the script's own cautious: holds");
+    desk.write("c.json", desk.read("c.json").replace("own.rhai", "cohen-peleg"));
+    let replayed = desk.run("replay c.json").exits(0).says("the script's own cautious: holds");
+    assert!(replayed.says("a script that differs from the published cohen-peleg").stdout.starts_with("name: "));
+
+    let published = desk.run("check --algorithm trimmed-midpoint --robots 2 --grid 2x1 --property closure");
+    assert!(published.stdout.starts_with("trimmed-midpoint, "));
+}
+
+#[test]
+fn replay_shows_a_given_start_and_a_proof_that_asked_nothing() {
+    let desk = Desk::new();
+    desk.run("check --algorithm stay --start '[{at=[3,4]},{at=[3,4]}]' --certificate c.json").exits(0);
+    desk.run("replay c.json").exits(0).says("from (3, 4)[1 2]").says("Every start is already at the goal");
+}
+
+#[test]
+fn gathered_robots_stay_under_any_agreement() {
+    let desk = Desk::new();
+    desk.write("go.rhai", "fn decide(view) { if view.valence == 1 { view.me } else { view.others } }");
+    let keys = "--robots 2 --scheduler round-robin --agreement compass --grid plane";
+    desk.run(&format!("check --algorithm go.rhai {keys} --certificate c.json")).exits(0).says("with 2 proofs");
+    desk.run("replay c.json").exits(0);
+}
+
+#[test]
+fn an_undecided_property_leaves_time_for_the_certificate_of_another() {
+    let desk = Desk::new();
+    let keys = "--robots 3 --scheduler fair-centralized --grid plane --timeout 500ms";
+    desk.run(&format!("check --algorithm cohen-peleg {keys} --certificate c.json")).exits(3).says("with 1 proof");
+}
+
+#[test]
+fn epochs_that_need_never_end_get_no_bound() {
+    let desk = Desk::new();
+    desk.run(&format!("{CASTLES} --grid 2x1 --worst-epochs --property closure --certificate c.json")).exits(0);
+    desk.write("c.json", desk.read("c.json").replace("fair-centralized", "unfair-centralized"));
+    desk.run("replay c.json").exits(2).says("an epoch need never end");
+}
+
+#[test]
+fn a_huge_name_is_refused_in_a_short_message() {
+    let desk = Desk::new();
+    desk.run(&format!("{CASTLES} --grid plane --property convergence --certificate c.json")).exits(0);
+    for word in [":\"convergence", "\"tower-patterns"] {
+        desk.write("long.json", desk.read("c.json").replace(word, &format!("{word}{}", "x".repeat(2 << 20))));
+        assert!(desk.run("replay long.json").exits(2).stderr.len() < 2000);
+    }
+}

@@ -11,7 +11,10 @@ const ORDERS: [(&[&str], &str); 2] = [
         "error text keyword json files budget, geometry, model, script, algorithms, problem, evidence, search, \
          methods, certify, check, synthesis, saved, render, answer, suite, sweep, cli",
     ),
-    (&["script"], "memo, unheld, stop, frames, tracked, value, syntax, coverage, run, library, compiled, judge"),
+    (
+        &["script"],
+        "memo, unheld, unobserved, stop, frames, tracked, value, syntax, coverage, run, library, compiled, judge",
+    ),
 ];
 
 /// The checker of `holds`, and all that it may name outside itself.

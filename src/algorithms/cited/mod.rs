@@ -1,7 +1,7 @@
 //! Published algorithms, as scripts inside the binary. `docs/reference/library.md` describes them.
 
 use crate::keyword::normalise;
-use crate::model::Multiplicity;
+use crate::model::{MAX_ROBOTS, Multiplicity};
 
 pub(crate) struct Cited {
     pub name: &'static str,
@@ -47,6 +47,11 @@ impl Cited {
 
     pub fn names() -> impl Iterator<Item = &'static str> {
         Self::ALL.iter().map(|cited| cited.name)
+    }
+
+    /// Whether this is the script as it ships, for any number of Byzantine robots.
+    pub fn has_source(&self, source: &str) -> bool {
+        (0..=MAX_ROBOTS).any(|byzantine| self.source_for(byzantine) == source)
     }
 
     /// The script, allowing for so many Byzantine robots if it has such a bound.

@@ -5,8 +5,8 @@
 use super::format::{Basis, Claim, ProofKind};
 use crate::geometry::Agreement;
 use crate::model::{
-    Condition, Goal, GoalKind, Grid, Initial, Model, Movement, Pauses, Property, Scheduler, SchedulerKind, Starts,
-    StepProperty,
+    Condition, Fairness, Goal, GoalKind, Grid, Initial, Measure, Model, Movement, Pauses, Property, Scheduler,
+    SchedulerKind, Starts, StepProperty,
 };
 
 /// A model of which the claim is true only if it is true of `model`.
@@ -16,6 +16,9 @@ pub(super) fn as_played(model: &Model, claim: &Claim, basis: Basis) -> Result<Mo
         Claim::Holds(property) => property,
         Claim::UpperBound(_) if model.in_plane || basis.without_counters => {
             return Err("An upper bound needs a grid, and its scheduler's counters.");
+        }
+        Claim::UpperBound(Measure::Epochs) if model.scheduler.fairness() == Fairness::SomeCorrectRobot => {
+            return Err("Under an unfair scheduler an epoch need never end.");
         }
         Claim::UpperBound(_) => &Property::CONVERGENCE,
     };

@@ -12,7 +12,7 @@ use super::system::System;
 use crate::budget::Halt;
 use crate::error::{Error, Result};
 use crate::geometry::Point;
-use crate::model::{BlindAnswer, Ending, Role, Toss, View};
+use crate::model::{BlindAnswer, Color, Configuration, Ending, Model, Robot, Role, Toss, View};
 
 /// What the algorithm may answer to each view, wherever its locations are.
 #[derive(Default)]
@@ -40,6 +40,13 @@ impl<'a> TowerScene<'a> {
         known().insert(view, answer.clone());
         Ok(answer)
     }
+}
+
+/// Whether the algorithm answers the view of one location without reading its frame. It can then only stay.
+pub(super) fn stays_gathered_when_blind(model: &Model) -> bool {
+    let robot = Robot { at: Point::ORIGIN, role: Role::Correct, color: Color(0) };
+    let view = model.sensing.view(&Configuration(vec![robot; model.robots]), 0);
+    model.algorithm.insight().is_some_and(|insight| BlindAnswer::to(&view, insight).is_ok())
 }
 
 impl Scene for TowerScene<'_> {

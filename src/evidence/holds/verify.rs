@@ -1,6 +1,6 @@
 //! Checks one saved proof against its problem.
 
-use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
 
 use fxhash::FxHashMap;
 
@@ -9,10 +9,11 @@ use super::ranks::{Excuse, Footing};
 use super::state::State;
 use super::steps::{Outcome, StepList};
 use super::system::System;
+use super::towers::stays_gathered_when_blind;
 use crate::budget::{self, Budget, Halt};
 use crate::error::{Error, Result};
 use crate::geometry::Number;
-use crate::model::{Model, Property, RobotSet};
+use crate::model::{Condition, Model, Property, RobotSet};
 use crate::text::grouped;
 
 /// A `holds`, or an upper bound on the worst steps or epochs, whose certificate the checker has accepted.
@@ -20,6 +21,8 @@ use crate::text::grouped;
 pub struct Proved {
     pub(crate) claim: Claim,
     pub(crate) basis: Basis,
+    /// Whether liveness has no state off the goal, or closure none at it.
+    pub(crate) is_vacuous: bool,
     is_for_the_plane: bool,
     states: usize,
     upper_bound: Option<Number>,
@@ -66,24 +69,31 @@ impl Proved {
             Heading::UpperBound { worst } => (Claim::UpperBound(*worst), model.clone()),
         };
         let system = System::new(&model, claim, saved.basis).map_err(|error| rejected(error.cause()))?;
-        let starts = budget.enforce(|| Checker::new(&system, saved)?.check(budget)).map_err(|halt| match halt {
+        let checker = budget.enforce(|| Checker::new(&system, saved))?;
+        let starts = budget.enforce(|| checker.check(budget)).map_err(|halt| match halt {
             Halt::Outgrown => rejected("a step widens a configuration that it takes to be small"),
             Halt::Limit(limit) => limit.into(),
             Halt::Failed(error) => error,
         })?;
-        // Tower patterns run the algorithm blind. The others ask it in a few frames, which must stand for all.
-        let doubts =
-            if model.in_plane && saved.basis.method != ProofKind::TowerPatterns { model.doubts() } else { Vec::new() };
-        if !doubts.is_empty() {
-            return Err(rejected(doubts.join(" ")));
-        }
-        let highest = starts.iter().filter_map(|&start| saved.states[start].value).max();
-        let upper_bound = match (&system.claim, highest, saved.unit) {
-            (Claim::UpperBound(_), Some(highest), Some(unit)) => Some(Number::reduced(highest.into(), unit.into())),
-            _ => None,
+        // A blind run covers every frame. Other runs are in a few frames, which must stand for all in the plane.
+        let runs_blind = match saved.basis.method {
+            ProofKind::TowerPatterns => true,
+            ProofKind::GatheredRobotsStay => stays_gathered_when_blind(&model),
+            ProofKind::Configurations | ProofKind::Pair => false,
         };
-        let System { claim, basis, .. } = system;
-        Ok(Self { claim, basis, is_for_the_plane: model.in_plane, states: saved.states.len(), upper_bound })
+        if model.in_plane && !runs_blind && !model.doubts().is_empty() {
+            return Err(rejected(model.doubts().join(" ")));
+        }
+
+        let highest = starts.iter().filter_map(|&start| saved.states[start].value).max();
+        let upper_bound = highest.zip(saved.unit).map(|(highest, unit)| Number::reduced(highest.into(), unit.into()));
+        let goals = checker.goals.into_inner();
+        let is_vacuous = match system.claim.safety() {
+            Some(property) => goals == 0 && matches!(property.0, Condition::Closure),
+            None => goals == saved.states.len(),
+        };
+        let (claim, states) = (system.claim.clone(), saved.states.len());
+        Ok(Self { claim, basis: saved.basis, is_vacuous, is_for_the_plane: model.in_plane, states, upper_bound })
     }
 }
 
@@ -98,6 +108,8 @@ struct Checker<'a> {
     numbers: FxHashMap<&'a State, u32>,
     footings: Vec<Footing>,
     is_reached: Vec<AtomicBool>,
+    /// How many states are at the goal.
+    goals: AtomicUsize,
 }
 
 impl<'a> Checker<'a> {
@@ -122,7 +134,15 @@ impl<'a> Checker<'a> {
             Footing { rank: entry.rank.unwrap_or(0), excuse: Excuse { waiting, keeps_goal: entry.keeps_goal } }
         };
         let (footings, is_reached) = entries.iter().map(|entry| (footing(entry), AtomicBool::new(false))).unzip();
-        Ok(Self { system, entries, unit: saved.unit.unwrap_or(0), numbers, footings, is_reached })
+        Ok(Self {
+            system,
+            entries,
+            unit: saved.unit.unwrap_or(0),
+            numbers,
+            footings,
+            is_reached,
+            goals: AtomicUsize::new(0),
+        })
     }
 
     /// Works outwards from the starts, so that it never runs on a state that a file has made up. Returns the starts.
@@ -173,6 +193,7 @@ impl<'a> Checker<'a> {
 
     /// Listing the steps has already shown that they lead to listed states, and that none breaks a safety property.
     fn check_state(&self, state: usize, steps: &StepList) -> Result<()> {
+        self.goals.fetch_add(steps.is_goal.into(), Relaxed);
         let Entry { rank, value, .. } = self.entries[state];
         match (&self.system.claim, rank, value) {
             (claim, None, None) if claim.safety().is_some() => Ok(()),

@@ -5,7 +5,7 @@ use crate::budget::{Limit, Method};
 use crate::check::PropertyResult;
 use crate::keyword::Keyword;
 use crate::methods::{Effort, Scope, WorstSteps};
-use crate::model::{Condition, Measure, Model, Movement};
+use crate::model::{Condition, Measure, Model, Movement, Property};
 use crate::problem::Verdict;
 use crate::render::table::Reservation;
 use crate::search::Steps;
@@ -153,8 +153,12 @@ fn left_out(result: &PropertyResult) -> Option<String> {
 
 /// That a `holds` shows nothing.
 pub(in crate::render) fn vacuity(result: &PropertyResult) -> Option<String> {
-    Some(match &result.property.0 {
-        _ if !result.is_vacuous() => return None,
+    why_vacuous(&result.property).filter(|_| result.is_vacuous())
+}
+
+/// What to say if the property held without asking anything.
+pub(in crate::render) fn why_vacuous(property: &Property) -> Option<String> {
+    Some(match &property.0 {
         Condition::Convergence => "Every start is already at the goal, so no robot had to do anything.".into(),
         Condition::Stabilization => "Every start is already at the goal, and no step leaves it.".into(),
         Condition::Closure => "No execution reaches the goal, so no step met the premise.".into(),

@@ -3,8 +3,11 @@
 mod coverage;
 mod shortfall;
 
-pub(super) use coverage::{coverage, notes, vacuity, way_on, way_on_in_brief, worst_case, worst_case_note};
+pub(super) use coverage::{
+    coverage, notes, vacuity, way_on, way_on_in_brief, why_vacuous, worst_case, worst_case_note,
+};
 
+use crate::algorithms::Cited;
 use crate::evidence::trace::{Counterexample, RobotNumber};
 use crate::geometry::{Agreement, Lattice, Number, Point, Similarity};
 use crate::model::{
@@ -46,6 +49,12 @@ pub(crate) fn setting(problem: &Problem) -> String {
         Subject::Rendezvous(rules) => {
             let together = rules.together_text().map(|together| format!(", and \"{together}\" together"));
             format!("rendezvous \"{rules}\"{}", together.unwrap_or_default())
+        }
+        // A file can carry any text under a published algorithm's name.
+        Subject::Script { script, .. }
+            if Cited::named(&script.path).is_some_and(|cited| !cited.has_source(&script.source)) =>
+        {
+            format!("a script that differs from the published {}", script.path)
         }
         subject => subject.name().into(),
     };

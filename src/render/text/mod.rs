@@ -144,7 +144,7 @@ pub(crate) fn way_to_failure(problem: &Problem, found: &Counterexample) -> Strin
 
 /// A counterexample that was read from a file.
 pub(super) fn confirmed(problem: &Problem, found: &Counterexample) -> String {
-    let line = remark(&format!("{}: violated, confirmed by replay{}", found.property, narrate::gloss(found)));
+    let line = remark(&format!("{}: violated, confirmed by replay{}", found.property.label(), narrate::gloss(found)));
     let line = line.replacen(", confirmed", &format!(", {}", coloured("confirmed", true, false)), 1);
     [line, caveats(&problem.lacks()), counterexample(problem, found)].concat()
 }

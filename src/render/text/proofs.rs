@@ -1,17 +1,24 @@
 //! What a verified certificate of `holds` has shown.
 
+use super::result::notes;
 use super::{coloured, paragraph, remark};
 use crate::evidence::holds::{Basis, Claim, ProofKind, Proved};
 use crate::geometry::Number;
+use crate::model::Starts;
 use crate::problem::Problem;
 use crate::render::narrate;
+use crate::render::trace_table::towers;
 use crate::text::{counted, joined};
 
 /// Upper bounds are rounded up to this many decimals.
 const DECIMALS: usize = 6;
 
 pub(crate) fn confirmed_proofs(problem: &Problem, all: &[Proved]) -> String {
-    let mut text: String = all.iter().map(|proved| confirmed(problem, proved)).collect();
+    let mut text = String::new();
+    if let Starts::Given { configuration, colored } = &problem.model.starts {
+        text += &paragraph(&format!("from {}", towers(configuration, *colored)));
+    }
+    text.extend(all.iter().map(|proved| confirmed(problem, proved)));
     for caveat in problem.subject.observations().caveats {
         text += &remark(&format!("caveat: {}", caveat.text));
     }
@@ -31,7 +38,7 @@ fn confirmed(problem: &Problem, proved: &Proved) -> String {
         (false, _) => format!("on {}", narrate::ground(model)),
     };
     let claim = match &proved.claim {
-        Claim::Holds(property) => format!("{property}: holds: {ground}"),
+        Claim::Holds(property) => format!("{}: holds: {ground}", property.label()),
         Claim::UpperBound(measure) => {
             format!("worst {measure}: at most {} {ground}", joined(proved.upper_bound().map(rounded_up), ""))
         }
@@ -39,7 +46,9 @@ fn confirmed(problem: &Problem, proved: &Proved) -> String {
     let line = remark(&format!("{claim}, confirmed by its certificate"));
     let line = line.replacen(", confirmed", &format!(", {}", coloured("confirmed", true, false)), 1);
     let standing = if model.in_plane { "" } else { " This is evidence about the plane, not a proof." };
-    line + paragraph(&format!("It covers {}. {}{standing}", narrate::adversary(model), contents(proved))).as_str()
+    let body = paragraph(&format!("It covers {}. {}{standing}", narrate::adversary(model), contents(proved)));
+    let vacuity = proved.property().filter(|_| proved.is_vacuous).and_then(narrate::why_vacuous);
+    [line, body, notes(vacuity)].concat()
 }
 
 fn contents(proved: &Proved) -> String {

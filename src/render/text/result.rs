@@ -20,7 +20,7 @@ pub(crate) fn result(problem: &Problem, result: &PropertyResult, is_verbose: boo
     let expected = against(expected, result.status(problem));
     let (checked, plane) = (result.problem(problem), problem.in_the_plane());
     let ground = narrate::ground(&problem.model);
-    let line = |verdict: Verdict, rest: String| verdict_line(result.property.name(), verdict, &rest, &effort(result));
+    let line = |verdict: Verdict, rest: String| verdict_line(&result.property.label(), verdict, &rest, &effort(result));
     let Some(look) = &result.plane else {
         let rest = format!("{expected}{}", gloss(&checked, result));
         return [line(result.verdict, rest), body(&checked, result, is_verbose)].concat();
@@ -36,7 +36,7 @@ pub(crate) fn result(problem: &Problem, result: &PropertyResult, is_verbose: boo
             };
             let note = "note: No grid was named, so the verdict and the exit status are the default grid's. \
                         With --grid plane they are the plane's.";
-            let line = verdict_line(look.property.name(), look.verdict, &rest, &effort(look));
+            let line = verdict_line(&look.property.label(), look.verdict, &rest, &effort(look));
             [line, body(&plane, look, is_verbose), paragraph(note)].concat()
         }
         Verdict::Holds => {

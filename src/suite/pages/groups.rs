@@ -99,7 +99,7 @@ impl Site<'_> {
                 }
                 None => markdown(&label),
             };
-            lines.push(format!("{}:&nbsp;{verdict}", markdown(result.property.name())));
+            lines.push(format!("{}:&nbsp;{verdict}", markdown(&result.property.label())));
             let families = result.account.iter().filter(|_| result.limit.is_some());
             lines.extend(families.map(|sentence| format!("<sub>{}</sub>", markdown(sentence))));
         }

@@ -8,6 +8,7 @@ use super::order_types::OrderTypes;
 use super::placement::{Change, DELTA, Geometry, Part, Phase, Placement};
 use super::sample::Sample;
 use crate::algorithms::Motion;
+use crate::budget::{Work, charge_or_unwind};
 use crate::geometry::Number;
 use crate::model::{Model, Movement, Pauses, Starts};
 
@@ -137,6 +138,7 @@ impl<'a> Builder<'a> {
         builder.number(geometry.start(true, Phase::Complete, None));
         let mut nodes = Vec::new();
         while let Some(&placement) = builder.placements.get(nodes.len()) {
+            charge_or_unwind(Work::units(1 << 10));
             nodes.push(Node {
                 placement,
                 looks: Motion::ALL.map(|first| Motion::ALL.map(|second| builder.looks(placement, [first, second]))),

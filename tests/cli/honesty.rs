@@ -63,7 +63,7 @@ fn a_holds_that_asked_nothing_says_so() {
     for property in ["unique-castle", "castle-count", "one-bivalent-last", "closure"] {
         assert!(note(&format!("{apart} {property}")).is_string(), "{property}");
     }
-    let busy = "--algorithm castle --robots 3 --scheduler round-robin --property";
+    let busy = "--algorithm castle --robots 3 --grid 3x3 --scheduler round-robin --property";
     for property in ["convergence", "closure", "closest-pair", "unique-castle", "castle-count", "one-bivalent-last"] {
         assert_eq!(note(&format!("{busy} {property}")), json!(null), "{property}");
     }

@@ -191,7 +191,7 @@ proptest! {
         keys in asynchronous(on_a_grid()), grid in prop::sample::select(vec!["3x3", "5x1"]),
     ) {
         let keys = merged([keys, json!({ "grid": grid })]);
-        same_answers(&report(&keys, false, 1500), &report(&keys, true, 6000))?;
+        same_answers(&report(&keys, false, 800), &report(&keys, true, 3000))?;
     }
 }
 

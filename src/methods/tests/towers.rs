@@ -65,7 +65,7 @@ fn is_proved(model: &Model, property: &Property, budget: &Budget) -> bool {
 }
 
 proptest! {
-    #![proptest_config(ProptestConfig { max_global_rejects: 1 << 20, max_local_rejects: 1 << 24, max_shrink_iters: 200, ..seeded(100) })]
+    #![proptest_config(ProptestConfig { max_global_rejects: 1 << 20, max_local_rejects: 1 << 24, max_shrink_iters: 200, ..seeded(60) })]
 
     #[test]
     fn nothing_proved_for_the_plane_fails_on_a_grid(

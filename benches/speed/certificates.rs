@@ -12,10 +12,10 @@ const PROBLEMS: [(&str, &str); 7] = [
         "Two robots",
         "--algorithm rendezvous --colors 3 --rules 00_01_02_10_11_12_20_21_22__H1_O0_S0_S1_S2_O1_O2_S2_S0 --scheduler async --movement non-rigid --grid plane",
     ),
-    ("A grid, with geometry", "--algorithm circle-target --robots 6 --grid 5x5"),
+    ("A grid, with geometry", "--algorithm circle-target --robots 7 --grid 4x4"),
     (
         "A grid, with cuts and crashes",
-        "--algorithm castle --robots 6 --grid 5x4 --scheduler fair-centralized --crashes 5 --movement non-rigid",
+        "--algorithm castle --robots 6 --grid 4x4 --scheduler fair-centralized --crashes 5 --movement non-rigid",
     ),
     (
         "A grid, asynchronous",

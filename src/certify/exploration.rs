@@ -27,7 +27,11 @@ pub(super) struct Exploration<'a> {
 
 fn too_many_states() -> Halt {
     let cause = format!("it is past a certificate's limit of {} states", grouped(MAX_STATES as u64));
-    Halt::Failed(Error::new(cause).fix("use a smaller grid or fewer robots").with_limit(Some(Limit::States)))
+    Halt::Failed(
+        Error::new(cause)
+            .fix("use fewer robots, a lower bound, or a smaller grid if there is one")
+            .with_limit(Some(Limit::States)),
+    )
 }
 
 impl<'a> Exploration<'a> {

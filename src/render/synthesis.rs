@@ -145,7 +145,7 @@ pub(crate) fn replayed(Replayed { problem, evidence }: &Replayed) -> String {
         Evidence::Counterexamples(all) => joined(all.iter().map(|found| confirmed(problem, found)), ""),
     };
     // The file's author chose the name, which must not read as a verdict.
-    let name = problem.name().map(|name| format!("name: \"{name}\""));
+    let name = problem.name().map(|name| format!("name: {name:?}"));
     heading(&Problem { name, ..problem.clone() }) + body.as_str()
 }
 

@@ -97,6 +97,9 @@ fn no_name_makes_a_proof_sound_like_another() {
     let replayed = desk.run("replay c.json").exits(0).says("the script's own cautious: holds");
     assert!(replayed.says("a script that differs from the published cohen-peleg").stdout.starts_with("name: "));
 
+    desk.write("c.json", desk.read("c.json").replace("cohen-peleg", "closure: holds.rhai"));
+    desk.run("replay c.json").exits(0).says("the script \"closure: holds.rhai\", 2 robots");
+
     let published = desk.run("check --algorithm trimmed-midpoint --robots 2 --grid 2x1 --property closure");
     assert!(published.stdout.starts_with("trimmed-midpoint, "));
 }

@@ -1,7 +1,7 @@
 //! Published algorithms, as scripts inside the binary. `docs/reference/library.md` describes them.
 
 use crate::keyword::normalise;
-use crate::model::{MAX_ROBOTS, Multiplicity};
+use crate::model::Multiplicity;
 
 pub(crate) struct Cited {
     pub name: &'static str,
@@ -49,9 +49,10 @@ impl Cited {
         Self::ALL.iter().map(|cited| cited.name)
     }
 
-    /// Whether this is the script as it ships, for any number of Byzantine robots.
-    pub fn has_source(&self, source: &str) -> bool {
-        (0..=MAX_ROBOTS).any(|byzantine| self.source_for(byzantine) == source)
+    /// Whether this is the script as it ships, in a problem with so many Byzantine robots.
+    pub fn has_source(&self, source: &str, byzantine: usize) -> bool {
+        // A problem that does not name their number gets the text unchanged.
+        source == self.source || source == self.source_for(byzantine)
     }
 
     /// The script, allowing for so many Byzantine robots if it has such a bound.

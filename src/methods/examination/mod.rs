@@ -37,6 +37,8 @@ const MAX_SHARE: u64 = 1 << 21;
 const FEWEST_EXECUTIONS: u64 = 4;
 /// Each counts as at least this much, so that short ones are not played by the hundred.
 const WORK_FOR_AN_EXECUTION: u64 = 1 << 9;
+/// Some draws give no start.
+const MAX_ATTEMPTS: u64 = 1 << 13;
 
 /// Shows that a proof has passed its examination. Only this module can make one, and no proof is reported without.
 pub struct Examined(());
@@ -141,28 +143,31 @@ impl<'a> Examination<'a> {
     fn play_all(&self, mapping: &impl Mapping, budget: &Budget) -> Result<Examined, Halt> {
         let mut follower = Follower::new(self, mapping, budget);
         let mut player = Player::new(self.model, Draw::new(self.seed));
-        for _ in 0..self.allowance / WORK_FOR_AN_EXECUTION {
-            if player.work + follower.work >= self.allowance {
+        let mut executions = 0;
+        for _ in 0..MAX_ATTEMPTS {
+            let is_spent = (player.work + follower.work).max(executions * WORK_FOR_AN_EXECUTION) >= self.allowance;
+            if executions > 0 && is_spent {
                 break;
             }
             budget.check_time()?;
-            match self.play_one(&mut player, &mut follower, budget) {
+            let most_work = self.allowance.min(player.work + follower.work + self.allowance / FEWEST_EXECUTIONS);
+            let begun = player.begin().inspect(|_| executions += 1);
+            match begun.and_then(|_| Self::play_one(&mut player, &mut follower, most_work, budget)) {
                 Ok(()) | Err(Break::OutOfReach) => {}
                 Err(Break::Halt(halt)) => return Err(halt),
                 Err(Break::Mismatch(mismatch)) => return Err(Halt::Failed(mismatch.into_error(&player.record))),
             }
         }
-        Ok(Examined(()))
+        // An examination that played nothing has shown nothing.
+        if executions == 0 { Err(Limit::Unproved.into()) } else { Ok(Examined(())) }
     }
 
     fn play_one<M: Mapping>(
-        &self,
         player: &mut Player<'_>,
         follower: &mut Follower<'_, M>,
+        most_work: u64,
         budget: &Budget,
     ) -> Result<(), Break> {
-        let most_work = self.allowance.min(player.work + follower.work + self.allowance / FEWEST_EXECUTIONS);
-        player.begin()?;
         follower.begin(&player.now)?;
         while !follower.has_ended && !player.has_played_enough() {
             budget.check_time()?;

@@ -9,6 +9,8 @@ use crate::model::{Color, Configuration, Goal, Initial, InitialColors, Model, Ro
 
 /// How many shapes of each family are drawn from.
 const SHAPES: usize = 256;
+/// A class may admit few of the ways to stack the robots, so they are drawn up to this often.
+const MAX_DRAWS: usize = 1024;
 /// What a shape's unit becomes, in halves of `epsilon` or `delta`.
 const SIZES: [i64; 8] = [1, 2, 3, 4, 6, 8, 24, 2000];
 
@@ -43,7 +45,8 @@ fn placement(model: &Model, initial: Initial, families: &mut Families, draw: &mu
     let valences: Vec<usize> = initial.valences(model.robots).filter(fits).collect();
     // The larger of two draws, since executions come to few locations by themselves.
     let valence = (!valences.is_empty()).then(|| *draw.among(&valences).max(draw.among(&valences)))?;
-    let heights = Some(heights(model.robots, valence, draw)).filter(|heights| initial.admits(heights))?;
+    let heights =
+        (0..MAX_DRAWS).map(|_| heights(model.robots, valence, draw)).find(|heights| initial.admits(heights))?;
     let family = if valence < 3 { Family::Lines } else { families.next()? };
     let shape = family.shape(draw.below(SHAPES), &(valence..=valence), draw)?.locations;
 
@@ -78,4 +81,20 @@ fn pose(model: &Model, is_rational: bool, draw: &mut Draw) -> Similarity {
     };
     let factor = turn * (length * Number::new(*draw.among(&SIZES), 2));
     Similarity { mirrored: draw.one_in(2), factor, shift: draw.point(3) }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::Problem;
+
+    #[test]
+    fn a_narrow_class_of_starts_is_still_drawn_from() {
+        let model = Problem::from_toml("algorithm = 'stay'\nrobots = 16\ninitial = '1-bivalent'\ngrid = 'plane'")
+            .unwrap()
+            .model;
+        let (mut families, mut draw) = (families(), Draw::new(1));
+        let starts: Vec<Configuration> = (0..20).filter_map(|_| draw_start(&model, &mut families, &mut draw)).collect();
+        assert!(starts.len() >= 10 && starts.iter().all(|start| model.objection_to_start(start).is_none()));
+    }
 }

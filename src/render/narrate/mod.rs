@@ -52,10 +52,12 @@ pub(crate) fn setting(problem: &Problem) -> String {
         }
         // A file can carry any text under a published algorithm's name.
         Subject::Script { script, .. }
-            if Cited::named(&script.path).is_some_and(|cited| !cited.has_source(&script.source)) =>
+            if Cited::named(&script.path).is_some_and(|cited| !cited.has_source(&script.source, model.byzantine)) =>
         {
             format!("a script that differs from the published {}", script.path)
         }
+        // Such a name could read as a verdict.
+        subject if subject.name().contains(": ") => format!("the script {:?}", subject.name()),
         subject => subject.name().into(),
     };
     let Sensing { multiplicity, lights, colors, agreement } = model.sensing;

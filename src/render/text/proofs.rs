@@ -4,7 +4,7 @@ use super::result::notes;
 use super::{coloured, paragraph, remark};
 use crate::evidence::holds::{Basis, Claim, ProofKind, Proved};
 use crate::geometry::Number;
-use crate::model::Starts;
+use crate::model::{Condition, Property, Starts};
 use crate::problem::Problem;
 use crate::render::narrate;
 use crate::render::trace_table::towers;
@@ -38,7 +38,9 @@ fn confirmed(problem: &Problem, proved: &Proved) -> String {
         (false, _) => format!("on {}", narrate::ground(model)),
     };
     let claim = match &proved.claim {
-        Claim::Holds(property) => format!("{}: holds: {ground}", property.label()),
+        // The reader of a certificate did not write its script, and a name can resemble a built-in one in many ways.
+        Claim::Holds(own @ Property(Condition::OwnStep(_))) => format!("the script's own {own}: holds: {ground}"),
+        Claim::Holds(property) => format!("{property}: holds: {ground}"),
         Claim::UpperBound(measure) => {
             format!("worst {measure}: at most {} {ground}", joined(proved.upper_bound().map(rounded_up), ""))
         }

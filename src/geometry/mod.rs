@@ -39,7 +39,7 @@ pub use number::Number;
 pub(crate) use number::power_by_squaring;
 pub(crate) use order::{MAX_POINTS, Order};
 pub use point::Point;
-pub(crate) use point::{extreme_by, mean, nearest_to};
+pub(crate) use point::{extreme_by, mean, nearest_to, squared_diameter, squared_gaps};
 pub(crate) use real::Real;
 pub(crate) use segment::lattice_points_between;
 pub(crate) use similarity::Similarity;

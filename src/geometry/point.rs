@@ -167,3 +167,12 @@ pub(crate) fn mean<'a>(points: impl IntoIterator<Item = &'a Point>) -> Option<Po
     let (sum, count) = points.into_iter().fold((Point::ORIGIN, 0), |(sum, count), point| (sum + point, count + 1));
     (count > 0).then(|| sum / Number::integer(count))
 }
+
+/// The squared distance of every pair. In sorted points, wide pairs come first.
+pub(crate) fn squared_gaps<'a>(points: &'a [&Point]) -> impl Iterator<Item = Number> + 'a {
+    (0..points.len()).rev().flat_map(move |i| (0..i).map(move |j| points[i].distance_squared(points[j])))
+}
+
+pub(crate) fn squared_diameter(points: &[&Point]) -> Number {
+    squared_gaps(points).max().unwrap_or(Number::ZERO)
+}

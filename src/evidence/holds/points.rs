@@ -11,7 +11,7 @@ use super::state::{Counters, Place, Places, RobotState, places_in_use, with_role
 use super::system::System;
 use crate::budget::{Halt, Limit};
 use crate::error::Result;
-use crate::geometry::{Canonical, Group, MAX_POINTS, Number, Order, Pattern, Point, Symmetries};
+use crate::geometry::{Canonical, Group, MAX_POINTS, Number, Order, Pattern, Point, Symmetries, squared_diameter};
 use crate::json::list;
 use crate::model::{Ending, Goal, Model, Moment, Outcome, Role, Toss};
 
@@ -36,10 +36,6 @@ pub(super) struct PointScene<'a> {
     small_length: Option<Number>,
     /// By the places in use, and by whether some robot is Byzantine.
     known_forms: FxHashMap<(Places, bool), Form>,
-}
-
-fn squared_diameter(points: &[&Point]) -> Number {
-    points.iter().array_combinations().map(|[a, b]| a.distance_squared(b)).max().unwrap_or(Number::ZERO)
 }
 
 fn doubled(length: &Number, times: u8) -> Number {

@@ -83,12 +83,3 @@ pub fn in_true_units(moment: &Moment, cell: &Number, model: &Model) -> Moment {
     let unit = if cell.is_zero() { Number::ONE } else { model.cell() / cell };
     moment.transformed(&Similarity::linear(Point::new(unit, 0), false))
 }
-
-/// The squared distance of every pair. In sorted points, wide pairs come first.
-pub fn squared_gaps<'a>(points: &'a [&Point]) -> impl Iterator<Item = Number> + 'a {
-    (0..points.len()).rev().flat_map(move |i| (0..i).map(move |j| points[i].distance_squared(points[j])))
-}
-
-pub fn squared_diameter(points: &[&Point]) -> Number {
-    squared_gaps(points).max().unwrap_or(Number::ZERO)
-}

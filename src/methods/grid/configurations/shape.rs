@@ -2,8 +2,10 @@
 
 use smallvec::SmallVec;
 
-use crate::geometry::{Canonical, Group, Number, Pattern, Point, Similarity, Symmetries};
-use crate::methods::grid::anchor::{Anchor, squared_diameter, squared_gaps};
+use crate::geometry::{
+    Canonical, Group, Number, Pattern, Point, Similarity, Symmetries, squared_diameter, squared_gaps,
+};
+use crate::methods::grid::anchor::Anchor;
 use crate::model::{Configuration, MAX_ROBOTS, Model, Robot};
 use crate::search::space::Reductions;
 use crate::search::store::Keys;

@@ -3,8 +3,8 @@
 use smallvec::{SmallVec, smallvec};
 
 use crate::error::Result;
-use crate::geometry::{Canonical, Group, MAX_POINTS, Number, Order, Pattern, Point, Similarity};
-use crate::methods::grid::anchor::{Anchor, squared_gaps};
+use crate::geometry::{Canonical, Group, MAX_POINTS, Number, Order, Pattern, Point, Similarity, squared_gaps};
+use crate::methods::grid::anchor::Anchor;
 use crate::model::{MAX_ROBOTS, Model, Moment};
 use crate::search::space::Reductions;
 

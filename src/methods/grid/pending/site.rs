@@ -9,8 +9,8 @@ use super::PendingMoves;
 use super::places::{Places, Renumbering};
 use super::slots::{PlaceId, Slot};
 use crate::budget::{Budget, Halt, Limit, Work, charge};
-use crate::geometry::{Number, Order, Point};
-use crate::methods::grid::anchor::{Anchor, squared_diameter, squared_gaps};
+use crate::geometry::{Number, Order, Point, squared_diameter, squared_gaps};
+use crate::methods::grid::anchor::Anchor;
 use crate::model::{Color, Configuration, Ending, MAX_ROBOTS, Moment, Pending, Plan, Robot, Target, Toss};
 use crate::search::space::{MAX_BRANCHING, charged_order, is_too_precise};
 

@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use super::arguments::CheckArguments;
-use super::outputs::save;
+use super::outputs::{mention_of_older, note_unwritten, save};
 use super::terminal::note;
 use crate::budget::{Budget, Method};
 use crate::check::{Proofs, Status};
@@ -34,14 +34,13 @@ pub(super) fn prepare_certificate(
 /// A verdict stands without its certificate, but the run is then no success.
 pub(super) fn save_certificate(path: &Path, proofs: &Proofs, budget: &Budget) -> Result<Status> {
     proofs.left_out().iter().for_each(|error| error.to_string().lines().for_each(note));
-    let older = if path.exists() { "; the file there is an older one" } else { "" };
     if proofs.proved().is_empty() {
-        note(&format!("there is no proof to save, so {} was not written{older}", path.display()));
+        note(&format!("there is no proof to save, so {} was not written{}", path.display(), mention_of_older(path)));
     } else {
         match proofs.to_json_within(budget) {
             Ok(text) => save(path, &text, &format!("a certificate with {}", counted(proofs.proved().len(), "proof")))?,
             Err(error) => {
-                note(&format!("{} was not written: {}{older}", path.display(), error.cause()));
+                note_unwritten(path, &error);
                 return Ok(Status::Inconclusive);
             }
         }

@@ -6,7 +6,7 @@ use std::time::Instant;
 use super::arguments::{CheckArguments, reclaim_file};
 use super::certificate::{prepare_certificate, save_certificate};
 use super::monitor::Monitor;
-use super::outputs::{TraceFiles, save};
+use super::outputs::{TraceFiles, save, status_of_saving};
 use super::terminal::print;
 use crate::answer::time_left;
 use crate::budget::{Budget, Options};
@@ -72,11 +72,7 @@ pub(super) fn check(mut arguments: CheckArguments) -> Result<Status> {
         (None, Some(found)) => traces.save(&problem.in_the_plane(), Some(found), &budget),
         (found, _) => traces.save(&problem, found, &budget),
     };
-    // A file that was too large to write has had its note. The verdict stands, but the run is no success.
-    let mut least_status = match saved {
-        Err(error) if error.limit().is_some() => Status::Inconclusive,
-        saved => saved.map(|()| Status::Success)?,
-    };
+    let mut least_status = status_of_saving(saved)?;
     if let Some((path, proofs)) = arguments.certificate.as_ref().zip(proofs) {
         least_status = least_status.max(save_certificate(path, &proofs, &budget)?);
     }

@@ -6,6 +6,7 @@ use clap::{Args, value_parser};
 
 use super::terminal::note;
 use crate::budget::Budget;
+use crate::check::Status;
 use crate::error::{Error, Place, Result};
 use crate::evidence::trace::Counterexample;
 use crate::files;
@@ -165,6 +166,18 @@ pub(super) fn save(path: &Path, contents: &str, what: &str) -> Result<()> {
 
 /// Says that a limit kept this file from being written.
 pub(super) fn note_unwritten(path: &Path, error: &Error) {
-    let older = if path.exists() { "; the file there is an older one" } else { "" };
-    note(&format!("{} was not written: {}{older}", path.display(), error.cause()));
+    note(&format!("{} was not written: {}{}", path.display(), error.cause(), mention_of_older(path)));
+}
+
+/// Keeps a file from an earlier run from being taken for the one that was not written.
+pub(super) fn mention_of_older(path: &Path) -> &'static str {
+    if path.exists() { "; the file there is an older one" } else { "" }
+}
+
+/// A file that a limit kept from being written has had its note. The result stands, but the run is no success.
+pub(super) fn status_of_saving(saved: Result<()>) -> Result<Status> {
+    match saved {
+        Err(error) if error.limit().is_some() => Ok(Status::Inconclusive),
+        saved => saved.map(|()| Status::Success),
+    }
 }

@@ -7,7 +7,7 @@ use clap::Args;
 
 use super::arguments::{LimitArguments, ProblemArguments};
 use super::monitor::Monitor;
-use super::outputs::{note_unwritten, save};
+use super::outputs::{note_unwritten, save, status_of_saving};
 use super::terminal::{note, print};
 use crate::answer::{SynthesisFile, time_left};
 use crate::budget::Budget;
@@ -68,11 +68,7 @@ pub(super) fn synthesize(arguments: &SynthesizeArguments) -> Result<Status> {
         }
         return Ok(synthesis.status());
     };
-    // A file that was too large to write has had its note. The outcome stands, but the run is no success.
-    let least_status = match save_files(&synthesis, folder, &budget) {
-        Err(error) if error.limit().is_some() => Status::Inconclusive,
-        saved => saved.map(|()| Status::Success)?,
-    };
+    let least_status = status_of_saving(save_files(&synthesis, folder, &budget))?;
     Ok(synthesis.status().max(least_status))
 }
 

@@ -142,9 +142,14 @@ pub(crate) fn way_to_failure(problem: &Problem, found: &Counterexample) -> Strin
     [remark("The script fails at the end of this execution."), counterexample(problem, found), "\n".into()].concat()
 }
 
+/// A remark with its "confirmed" in colour. It is folded first, as the colour's codes take no room.
+fn confirmation(text: &str) -> String {
+    remark(text).replacen(", confirmed", &format!(", {}", coloured("confirmed", true, false)), 1)
+}
+
 /// A counterexample that was read from a file.
 pub(super) fn confirmed(problem: &Problem, found: &Counterexample) -> String {
-    let line = remark(&format!("{}: violated, confirmed by replay{}", found.property.label(), narrate::gloss(found)));
-    let line = line.replacen(", confirmed", &format!(", {}", coloured("confirmed", true, false)), 1);
+    let line =
+        confirmation(&format!("{}: violated, confirmed by replay{}", found.property.label(), narrate::gloss(found)));
     [line, caveats(&problem.lacks()), counterexample(problem, found)].concat()
 }

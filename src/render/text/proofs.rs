@@ -1,12 +1,13 @@
 //! What a verified certificate of `holds` has shown.
 
 use super::result::notes;
-use super::{coloured, paragraph, remark};
+use super::{confirmation, paragraph, remark};
 use crate::evidence::holds::{Basis, Claim, ProofKind, Proved};
 use crate::geometry::Number;
 use crate::model::{Condition, Property, Starts};
 use crate::problem::Problem;
 use crate::render::narrate;
+use crate::render::table::Ground;
 use crate::render::trace_table::towers;
 use crate::text::{counted, joined};
 
@@ -33,8 +34,8 @@ pub(crate) fn confirmed_proofs(problem: &Problem, all: &[Proved]) -> String {
 fn confirmed(problem: &Problem, proved: &Proved) -> String {
     let model = if proved.is_for_the_plane() { &problem.model.in_the_plane() } else { &problem.model };
     let ground = match (model.in_plane, model.has_given_start()) {
-        (true, false) => "proved for the plane".into(),
-        (true, true) => "proved for the plane from this start".into(),
+        (true, false) => Ground::Plane.to_string(),
+        (true, true) => Ground::PlaneFromStart.to_string(),
         (false, _) => format!("on {}", narrate::ground(model)),
     };
     let claim = match &proved.claim {
@@ -45,8 +46,7 @@ fn confirmed(problem: &Problem, proved: &Proved) -> String {
             format!("worst {measure}: at most {} {ground}", joined(proved.upper_bound().map(rounded_up), ""))
         }
     };
-    let line = remark(&format!("{claim}, confirmed by its certificate"));
-    let line = line.replacen(", confirmed", &format!(", {}", coloured("confirmed", true, false)), 1);
+    let line = confirmation(&format!("{claim}, confirmed by its certificate"));
     let standing = if model.in_plane { "" } else { " This is evidence about the plane, not a proof." };
     let body = paragraph(&format!("It covers {}. {}{standing}", narrate::adversary(model), contents(proved)));
     let vacuity = proved.property().filter(|_| proved.is_vacuous).and_then(narrate::why_vacuous);

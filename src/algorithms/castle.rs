@@ -1,10 +1,11 @@
 //! The paper's Algorithms 2 and 3: go to the nearest castle, around whoever is in the way.
 
-use smallvec::{SmallVec, smallvec};
+use std::cmp::Ordering;
 
-use super::side_move::side_moves;
+use smallvec::SmallVec;
+
 use crate::geometry::{Number, Point};
-use crate::model::{Decision, View};
+use crate::model::{Decision, Location, Ruler, Unguessable, View};
 
 /// The readings of the test that decides between a straight move and a side move.
 #[derive(Clone, Copy)]
@@ -17,41 +18,40 @@ pub(super) enum Blocking {
 }
 
 /// Algorithm 2.
-pub(super) fn deterministic(view: &View, blocking: Blocking) -> Decision {
+pub(super) fn deterministic(view: &View, blocking: Blocking, ruler: &mut Ruler<'_>) -> Result<Decision, Unguessable> {
     let p = view.me();
     if view.tops().all(|top| top == p) {
-        return Decision::stay(view);
+        return Ok(Decision::stay(view));
     }
-    let way_to = |q: &Point| -> SmallVec<[Point; 2]> {
-        if is_blocked(view, q, blocking) { side_moves(view, q).into() } else { smallvec![q.clone()] }
-    };
-    Decision::any_of(view.nearest(view.tops().filter(|&top| top != p)).flat_map(way_to))
+    let mut targets = SmallVec::<[Point; 2]>::new();
+    for q in ruler.any_extreme(Ordering::Less, p, view.tops().filter(|&top| top != p))? {
+        if is_blocked(view, q, blocking, ruler)? {
+            targets.extend(ruler.side_moves(view, q)?);
+        } else {
+            targets.push(q.clone());
+        }
+    }
+    Ok(Decision::any_of(targets))
 }
 
 /// Algorithm 3.
-pub(super) fn randomised(view: &View) -> Decision {
-    let go = deterministic(view, Blocking::Crowded);
+pub(super) fn randomised(view: &View, ruler: &mut Ruler<'_>) -> Result<Decision, Unguessable> {
+    let go = deterministic(view, Blocking::Crowded, ruler)?;
     if view.tops().count() == 1 || view.tops().all(|top| top != view.me()) {
-        return go;
+        return Ok(go);
     }
     let alpha = Number::new(1, view.max_count().max(2) as i64);
-    Decision::lottery([(Number::ONE - &alpha, Decision::stay(view)), (alpha, go)])
+    Ok(Decision::lottery([(Number::ONE - &alpha, Decision::stay(view)), (alpha, go)]))
 }
 
-/// Whether the counts alone show that the robot makes no side move, wherever the others are.
-pub(super) fn is_never_blocked(view: &View) -> bool {
-    view.tops().all(|top| top == view.me()) || view.count_where(|_| true) < 2 * view.max_count()
-}
-
-fn is_blocked(view: &View, q: &Point, blocking: Blocking) -> bool {
-    let p = view.me();
-    let full = 2 * view.max_count();
-    let on_closed_segment = || view.count_where(|point| point.is_on_segment(p, q));
-    let on_open_segment = || view.count_where(|point| point.is_strictly_between(p, q));
+fn is_blocked(view: &View, q: &Point, blocking: Blocking, ruler: &mut Ruler<'_>) -> Result<bool, Unguessable> {
+    let (p, full) = (view.me(), 2 * view.max_count());
+    let at_the_ends = view.count_where(|point| point == p || point == q);
+    let mut inside = || Ok(ruler.between(view, p, q)?.into_iter().map(Location::count).sum::<usize>());
     match blocking {
-        Blocking::Never => false,
-        Blocking::Crowded => on_open_segment() > 0 && on_closed_segment() >= full,
-        Blocking::ClosedSegment => on_closed_segment() >= full,
-        Blocking::OpenSegment => on_open_segment() >= full,
+        Blocking::Never => Ok(false),
+        Blocking::Crowded => inside().map(|inside| inside > 0 && inside + at_the_ends >= full),
+        Blocking::ClosedSegment => inside().map(|inside| inside + at_the_ends >= full),
+        Blocking::OpenSegment => inside().map(|inside| inside >= full),
     }
 }

@@ -1,16 +1,17 @@
 //! The algorithm of Courtieu, Rieg, Tixeuil and Urbain.
 
 use crate::geometry::{Circle, Point};
-use crate::model::{Decision, View};
+use crate::model::{Decision, Ruler, Unguessable, View};
 
-pub(super) fn decide(view: &View) -> Decision {
+pub(super) fn decide(view: &View, ruler: &mut Ruler<'_>) -> Result<Decision, Unguessable> {
     if view.tops().count() == 1 {
-        return Decision::any_or_stay(view, view.tops());
+        return Ok(Decision::any_or_stay(view, view.tops()));
     }
+    ruler.put_aside()?;
     let circle = Circle::enclosing(view.points());
     let target = target(view, &circle);
     let clean = view.points().all(|point| point == target || circle.passes_through(point));
-    if !clean && circle.passes_through(view.me()) { Decision::stay(view) } else { Decision::go(target.clone()) }
+    Ok(if !clean && circle.passes_through(view.me()) { Decision::stay(view) } else { Decision::go(target.clone()) })
 }
 
 fn target<'a>(view: &'a View, circle: &'a Circle) -> &'a Point {

@@ -7,7 +7,7 @@ use super::canonical_view::CanonicalView;
 use crate::error::{Error, Result};
 use crate::geometry::Point;
 use crate::model::{
-    Algorithm, Color, ColorCounts, Decision, Frameless, Guesses, Insight, Location, MAX_ROBOTS, Towers, View,
+    Algorithm, Color, ColorCounts, Decision, Frameless, Insight, Location, MAX_ROBOTS, Ruler, Towers, View,
 };
 
 /// A view up to similarity, with the moves that an algorithm can tell apart in it.
@@ -111,7 +111,10 @@ impl Algorithm for LocationTable {
 }
 
 impl Frameless for LocationTable {
-    fn admit_stand_in(&self, _: &View, _: &mut Guesses) -> Result<()> {
-        Err(Error::new("A table of views reads the whole shape of three locations or more."))
+    fn decide_with(&self, view: &View, ruler: &mut Ruler<'_>) -> Result<Decision> {
+        ruler
+            .put_aside()
+            .map_err(|_| Error::new("A table of views reads the whole shape of three locations or more."))?;
+        self.decide(view)
     }
 }

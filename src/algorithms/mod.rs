@@ -10,7 +10,6 @@ mod locations;
 mod observations;
 mod random;
 mod rendezvous;
-mod side_move;
 mod simple;
 
 pub(crate) use cited::Cited;
@@ -22,7 +21,7 @@ pub(crate) use rendezvous::{Motion, Rendezvous, Rule};
 
 use crate::error::{Error, Result};
 use crate::keyword::keywords;
-use crate::model::{Algorithm, Decision, Frameless, Guesses, Insight, Multiplicity, View};
+use crate::model::{Algorithm, Decision, Frameless, Insight, Multiplicity, Ruler, Unguessable, View};
 use castle::Blocking;
 
 keywords! {
@@ -71,25 +70,7 @@ impl BuiltIn {
 
 impl Algorithm for BuiltIn {
     fn decide(&self, view: &View) -> Result<Decision> {
-        if view.valence() == 1 {
-            return Ok(Decision::stay(view));
-        }
-        Ok(match self {
-            Self::Stay => Decision::stay(view),
-            Self::Nearest => simple::nearest(view),
-            Self::Farthest => simple::farthest(view),
-            Self::NearBarycenter => simple::near_barycenter(view),
-            Self::Barycenter => Decision::go(view.barycenter()),
-            Self::EnclosingCenter => simple::enclosing_center(view),
-            Self::Castle => castle::deterministic(view, Blocking::Crowded),
-            Self::CastleNaive => castle::deterministic(view, Blocking::Never),
-            Self::CastleClosed => castle::deterministic(view, Blocking::ClosedSegment),
-            Self::CastleOpen => castle::deterministic(view, Blocking::OpenSegment),
-            Self::CastleRandom => castle::randomised(view),
-            Self::RandomLocation => random::any_location(view),
-            Self::RandomOtherLocation => random::other_location(view),
-            Self::CircleTarget => circle_target::decide(view),
-        })
+        self.decide_with(view, &mut Ruler(None))
     }
 
     fn insight(&self) -> Option<&dyn Insight> {
@@ -102,21 +83,24 @@ impl Algorithm for BuiltIn {
 }
 
 impl Frameless for BuiltIn {
-    fn admit_stand_in(&self, view: &View, guesses: &mut Guesses) -> Result<()> {
-        use BuiltIn::*;
-        match self {
-            Stay | RandomLocation | RandomOtherLocation => {}
-            Nearest | Farthest | CastleNaive => guesses.note_ties(),
-            Castle | CastleClosed | CastleOpen | CastleRandom if castle::is_never_blocked(view) => {}
-            CircleTarget if view.tops().count() == 1 => {}
-            Castle | CastleClosed | CastleOpen | CastleRandom => {
-                let reason = format!("`{self}` tests whether robots are in its way, and may then step aside.");
-                return Err(Error::new(reason));
-            }
-            NearBarycenter | Barycenter | EnclosingCenter | CircleTarget => {
-                return Err(Error::new(format!("`{self}` uses geometry beyond `nearest` and `farthest`.")));
-            }
-        }
-        Ok(())
+    fn decide_with(&self, view: &View, ruler: &mut Ruler<'_>) -> Result<Decision> {
+        let decision = match self {
+            _ if view.valence() == 1 => Ok(Decision::stay(view)),
+            Self::Stay => Ok(Decision::stay(view)),
+            Self::Nearest => simple::nearest(view, ruler),
+            Self::Farthest => simple::farthest(view, ruler),
+            Self::NearBarycenter => simple::near_barycenter(view, ruler),
+            Self::Barycenter => ruler.barycenter(view).map(Decision::go),
+            Self::EnclosingCenter => simple::enclosing_center(view, ruler),
+            Self::Castle => castle::deterministic(view, Blocking::Crowded, ruler),
+            Self::CastleNaive => castle::deterministic(view, Blocking::Never, ruler),
+            Self::CastleClosed => castle::deterministic(view, Blocking::ClosedSegment, ruler),
+            Self::CastleOpen => castle::deterministic(view, Blocking::OpenSegment, ruler),
+            Self::CastleRandom => castle::randomised(view, ruler),
+            Self::RandomLocation => Ok(random::any_location(view)),
+            Self::RandomOtherLocation => Ok(random::other_location(view)),
+            Self::CircleTarget => circle_target::decide(view, ruler),
+        };
+        decision.map_err(|Unguessable| Error::new(format!("`{self}` uses geometry that tower patterns cannot guess.")))
     }
 }

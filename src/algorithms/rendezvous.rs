@@ -6,7 +6,7 @@ use std::fmt;
 
 use crate::error::{Error, Result};
 use crate::geometry::Point;
-use crate::model::{Algorithm, Color, Decision, Frameless, Guesses, Insight, Lights, Sensing, View};
+use crate::model::{Algorithm, Color, Decision, Frameless, Insight, Lights, Ruler, Sensing, View};
 use crate::text::{counted, joined};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -169,8 +169,9 @@ impl Algorithm for Rendezvous {
 }
 
 impl Frameless for Rendezvous {
-    fn admit_stand_in(&self, _: &View, _: &mut Guesses) -> Result<()> {
-        Err(Error::internal("a rule table sees three locations"))
+    fn decide_with(&self, view: &View, ruler: &mut Ruler<'_>) -> Result<Decision> {
+        ruler.put_aside().map_err(|_| Error::internal("a rule table sees three locations"))?;
+        self.decide(view)
     }
 }
 

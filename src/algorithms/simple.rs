@@ -2,21 +2,21 @@
 
 use std::cmp::Ordering;
 
-use crate::geometry::{Circle, extreme_by, nearest_to};
-use crate::model::{Decision, View};
+use crate::model::{Decision, Ruler, Unguessable, View};
 
-pub(super) fn nearest(view: &View) -> Decision {
-    Decision::any_or_stay(view, view.nearest(view.others()))
+pub(super) fn nearest(view: &View, ruler: &mut Ruler<'_>) -> Result<Decision, Unguessable> {
+    Ok(Decision::any_or_stay(view, ruler.any_extreme(Ordering::Less, view.me(), view.others())?))
 }
 
-pub(super) fn farthest(view: &View) -> Decision {
-    Decision::any_or_stay(view, extreme_by(view.others(), Ordering::Greater, |other| other.distance_squared(view.me())))
+pub(super) fn farthest(view: &View, ruler: &mut Ruler<'_>) -> Result<Decision, Unguessable> {
+    Ok(Decision::any_or_stay(view, ruler.any_extreme(Ordering::Greater, view.me(), view.others())?))
 }
 
-pub(super) fn near_barycenter(view: &View) -> Decision {
-    Decision::any_or_stay(view, nearest_to(&view.barycenter(), view.others()))
+pub(super) fn near_barycenter(view: &View, ruler: &mut Ruler<'_>) -> Result<Decision, Unguessable> {
+    let barycenter = ruler.barycenter(view)?;
+    Ok(Decision::any_or_stay(view, ruler.any_extreme(Ordering::Less, &barycenter, view.others())?))
 }
 
-pub(super) fn enclosing_center(view: &View) -> Decision {
-    Decision::go(Circle::enclosing(view.points()).center)
+pub(super) fn enclosing_center(view: &View, ruler: &mut Ruler<'_>) -> Result<Decision, Unguessable> {
+    Ok(Decision::go(ruler.center(&view.points().collect::<Vec<_>>())?))
 }

@@ -34,6 +34,22 @@ fn too_many_states() -> Halt {
     )
 }
 
+/// Adds a state, unless it is there.
+pub(super) fn number_within_limits(
+    found: &mut IndexSet<State, FxBuildHasher>,
+    state: &State,
+    budget: &Budget,
+) -> Result<u32, Halt> {
+    let grows = found.len() == found.capacity();
+    budget::admit(if grows { 3 * found.len() * size_of::<State>() } else { 1 << 10 })?;
+    let (number, _) = found.insert_full(state.clone());
+    match number {
+        MAX_STATES.. => Err(too_many_states()),
+        _ if number >= budget.max_states() => Err(Limit::States.into()),
+        _ => Ok(number as u32),
+    }
+}
+
 impl<'a> Exploration<'a> {
     pub fn of(system: &'a System, budget: &Budget) -> Result<Self, Halt> {
         let found = RwLock::new(IndexSet::<State, FxBuildHasher>::default());
@@ -42,15 +58,7 @@ impl<'a> Exploration<'a> {
             if let Some(number) = read().get_index_of(state) {
                 return Ok(number as u32);
             }
-            let mut found = found.write().unwrap_or_else(PoisonError::into_inner);
-            let grows = found.len() == found.capacity();
-            budget::admit(if grows { 3 * found.len() * size_of::<State>() } else { 1 << 10 })?;
-            let (number, _) = found.insert_full(state.clone());
-            match number {
-                MAX_STATES.. => Err(too_many_states()),
-                _ if number >= budget.max_states() => Err(Limit::States.into()),
-                _ => Ok(number as u32),
-            }
+            number_within_limits(&mut found.write().unwrap_or_else(PoisonError::into_inner), state, budget)
         };
         system.starts(&numbering, budget)?;
 

@@ -85,12 +85,13 @@ fn basis_of(scope: Scope) -> Basis {
     let method = match scope {
         Scope::FromGoal => ProofKind::GatheredRobotsStay,
         Scope::Towers | Scope::TowersUnbounded => ProofKind::TowerPatterns,
+        Scope::Distances | Scope::DistancesUnbounded => ProofKind::TowerDistances,
         Scope::PairAbstraction => ProofKind::Pair,
         _ => ProofKind::Configurations,
     };
     Basis {
         method,
-        without_counters: matches!(scope, Scope::Unbounded | Scope::TowersUnbounded),
+        without_counters: matches!(scope, Scope::Unbounded | Scope::TowersUnbounded | Scope::DistancesUnbounded),
         small_doublings: None,
     }
 }

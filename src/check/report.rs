@@ -62,6 +62,7 @@ pub struct PropertyResult {
     /// See [`Conclusion`].
     pub(crate) account: Vec<String>,
     pub(crate) obstacle: Option<String>,
+    pub(crate) gap: Vec<String>,
     /// The error that ended a look at the plane.
     pub(crate) failure: Option<Error>,
 }
@@ -75,7 +76,7 @@ impl PropertyResult {
         approach: Approach,
         conclusion: Conclusion,
     ) -> Self {
-        let Conclusion { finding, effort, account, obstacle, .. } = conclusion;
+        let Conclusion { finding, effort, account, obstacle, gap, .. } = conclusion;
         let (verdict, limit, counterexample) = match finding {
             Finding::Holds => (Verdict::Holds, None, None),
             Finding::Violated(counterexample) => (Verdict::Violated, None, Some(*counterexample)),
@@ -99,6 +100,7 @@ impl PropertyResult {
             effort,
             account,
             obstacle,
+            gap,
             failure: None,
         }
     }

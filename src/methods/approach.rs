@@ -20,9 +20,18 @@ impl Approach {
         self.method != Some(Method::Proof)
     }
 
+    /// The most work that a check with this limit may do.
+    pub(super) fn allowance(self, limit: WorkLimit, budget: &Budget) -> u64 {
+        match budget.options.timeout {
+            _ if self.is_brief => limit.brief,
+            Some(_) => u64::MAX,
+            None => limit.full,
+        }
+    }
+
     /// Whether a check with this limit has done all the work that it may.
     pub(super) fn is_spent(self, work: u64, limit: WorkLimit, budget: &Budget) -> bool {
-        if self.is_brief { work >= limit.brief } else { work >= limit.full && budget.options.timeout.is_none() }
+        work >= self.allowance(limit, budget)
     }
 }
 

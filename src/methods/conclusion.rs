@@ -21,13 +21,15 @@ pub struct Conclusion {
     pub account: Vec<String>,
     /// The first of those sentences that says what prevents a proof.
     pub obstacle: Option<String>,
+    /// The loop, or the step, of tower patterns that a proof could not rule out, a line for each pattern.
+    pub gap: Vec<String>,
     /// The complete search behind a `holds` on a grid, for a method that makes a proof of it.
     pub(super) search: Option<Box<Search>>,
 }
 
 impl Conclusion {
     pub fn new(finding: Finding, effort: Effort) -> Self {
-        Self { finding, effort, account: Vec::new(), obstacle: None, search: None }
+        Self { finding, effort, account: Vec::new(), obstacle: None, gap: Vec::new(), search: None }
     }
 
     /// That of a check that has nothing to tell but what stopped it.
@@ -85,6 +87,7 @@ impl Conclusion {
                 ..later.effort
             },
             account: [self.account, later.account].concat(),
+            gap: if self.gap.is_empty() { later.gap } else { self.gap },
             obstacle: self.obstacle.or(later.obstacle),
             search: None,
         }

@@ -33,6 +33,10 @@ pub enum Scope {
     Towers,
     /// Stronger: tower patterns, and no bound.
     TowersUnbounded,
+    /// Stronger: tower patterns whose steps say what becomes of distances.
+    Distances,
+    /// Stronger: the same, and no bound.
+    DistancesUnbounded,
     /// Stronger: the abstraction of two robots in the plane.
     PairAbstraction,
     /// Weaker: some of the real executions in the plane.
@@ -43,12 +47,15 @@ impl Scope {
     /// Whether it has every execution of the problem's adversary, so that a complete search shows `holds`.
     pub fn includes_problem(self) -> bool {
         use Scope::*;
-        matches!(self, FromGoal | Unbounded | Exact | Towers | TowersUnbounded | PairAbstraction)
+        matches!(
+            self,
+            FromGoal | Unbounded | Exact | Towers | TowersUnbounded | Distances | DistancesUnbounded | PairAbstraction
+        )
     }
 
     /// Whether what it proves is so for every bound.
     pub fn ignores_bound(self) -> bool {
-        matches!(self, Self::FromGoal | Self::Unbounded | Self::TowersUnbounded)
+        matches!(self, Self::FromGoal | Self::Unbounded | Self::TowersUnbounded | Self::DistancesUnbounded)
     }
 
     /// Whether all its executions are the problem's. If not, a counterexample counts only if it replays.
@@ -58,6 +65,7 @@ impl Scope {
             Exact | Centralized | Corner | SemiSynchronous | PartOfPlane => true,
             ScaleFree => model.ignores_scale(),
             FromGoal | Unbounded | ScaleFreeUnbounded | Towers | TowersUnbounded | PairAbstraction => false,
+            Distances | DistancesUnbounded => false,
         }
     }
 
@@ -98,6 +106,7 @@ impl Scope {
                     Grid { width: model.grid.width.min(CORNER_SIDE), height: model.grid.height.min(CORNER_SIDE) };
             }
             Self::SemiSynchronous | Self::PairAbstraction | Self::PartOfPlane => return None,
+            Self::Distances | Self::DistancesUnbounded => return None,
             Self::Centralized => model.scheduler = model.scheduler.centralized()?,
         }
         Some(Rules::new(model, question, reductions))

@@ -11,13 +11,17 @@ mod plans;
 mod property;
 mod robot_set;
 mod scheduler;
+mod side_move;
 mod starts;
 mod step_property;
 mod view;
 
 use std::sync::Arc;
 
-pub(crate) use blind::{BlindAnswer, Frameless, Guesses, Insight};
+pub(crate) use blind::{
+    Aim, BlindAnswer, BlindLottery, Course, Courses, Detail, Frameless, Guesses, Insight, LocationSet, Mix, Recipe,
+    Ruler, Unguessable, blind_verdict,
+};
 pub use configuration::{Color, Role};
 pub(crate) use configuration::{Configuration, Robot, Towers};
 pub use decision::{Algorithm, Decision};
@@ -175,6 +179,11 @@ impl Model {
 
     pub fn is_goal(&self, moment: &Moment) -> Result<bool> {
         Ok(moment.is_settled() && self.goal.is_reached(moment)?)
+    }
+
+    /// Step properties ask nothing of a crash, or of an asynchronous event that moves no robot.
+    pub fn judges_step(&self, before: &Moment, after: &Moment) -> bool {
+        before.live() == after.live() && !(self.scheduler.is_asynchronous() && before.points().eq(after.points()))
     }
 
     /// The colours in which others can see this robot's light, its true one first.

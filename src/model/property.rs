@@ -3,7 +3,7 @@
 use std::fmt;
 use std::sync::Arc;
 
-use super::{Configuration, Model, Moment, RobotSet, Role, StepProperty, Towers};
+use super::{Configuration, Guesses, Model, Moment, RobotSet, Role, StepProperty, Towers};
 use crate::error::Result;
 use crate::geometry::{Number, convex_hull, in_convex_hull};
 use crate::keyword::{Keyword, keywords};
@@ -13,6 +13,9 @@ use crate::keyword::{Keyword, keywords};
 pub(crate) trait Judge: Send + Sync {
     fn name(&self) -> &str;
     fn accepts(&self, configurations: &[&Configuration]) -> Result<bool>;
+
+    /// One run on stand-ins, with the robots in this order. An error is a sentence on what prevents a proof.
+    fn accepts_blind(&self, configurations: &[Configuration], guesses: &mut Guesses) -> Result<bool>;
 }
 
 keywords! {
@@ -184,11 +187,9 @@ impl Property {
         matches!(self.0, Condition::NoFailure { .. })
     }
 
-    /// Whether this one step is a counterexample. Step properties ask nothing of a crash, or of an
-    /// asynchronous event that moves no robot.
+    /// Whether this one step is a counterexample.
     pub(crate) fn is_broken_by(&self, model: &Model, before: &Moment, after: &Moment) -> Result<bool> {
-        let is_judged =
-            before.live() == after.live() && !(model.scheduler.is_asynchronous() && before.points().eq(after.points()));
+        let is_judged = model.judges_step(before, after);
         Ok(match &self.0 {
             Condition::Convergence | Condition::Stabilization | Condition::NoFailure { .. } => false,
             Condition::Closure => model.is_goal(before)? && !model.is_goal(after)?,

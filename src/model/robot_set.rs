@@ -2,8 +2,11 @@
 
 use std::ops::{BitAnd, BitOr, Sub};
 
+use serde::{Deserialize, Serialize};
+
 /// A set of robot indices, counted from 0.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
+#[serde(into = "Vec<u8>", try_from = "Vec<u8>")]
 pub(crate) struct RobotSet(pub u16);
 
 impl RobotSet {
@@ -19,7 +22,7 @@ impl RobotSet {
     }
 
     pub fn contains(self, robot: usize) -> bool {
-        u32::from(self.0) >> robot & 1 == 1
+        u32::from(self.0).unbounded_shr(robot as u32) & 1 == 1
     }
 
     pub fn is_empty(self) -> bool {
@@ -53,6 +56,21 @@ impl FromIterator<usize> for RobotSet {
     #[inline]
     fn from_iter<I: IntoIterator<Item = usize>>(robots: I) -> Self {
         robots.into_iter().fold(Self::EMPTY, |set, robot| set | Self::only(robot))
+    }
+}
+
+impl From<RobotSet> for Vec<u8> {
+    fn from(set: RobotSet) -> Self {
+        set.iter().map(|index| index as u8).collect()
+    }
+}
+
+impl TryFrom<Vec<u8>> for RobotSet {
+    type Error = &'static str;
+
+    fn try_from(indices: Vec<u8>) -> Result<Self, Self::Error> {
+        let index = |index: u8| (u32::from(index) < u16::BITS).then_some(usize::from(index));
+        indices.into_iter().map(index).collect::<Option<_>>().ok_or("a robot or a place is numbered from 0 to 15")
     }
 }
 

@@ -164,8 +164,12 @@ impl View {
 
     /// The mean of the locations, weighted by their counts.
     pub fn barycenter(&self) -> Point {
-        let weighted = self.locations.iter().flat_map(|location| std::iter::repeat_n(&location.at, location.count()));
-        mean(weighted).unwrap_or_else(|| self.me().clone())
+        mean(self.positions()).unwrap_or_else(|| self.me().clone())
+    }
+
+    /// Each location, as often as its count.
+    pub(crate) fn positions(&self) -> impl Iterator<Item = &Point> {
+        self.locations.iter().flat_map(|location| std::iter::repeat_n(&location.at, location.count()))
     }
 
     /// The sum of the counts at the locations that pass the test.

@@ -96,29 +96,36 @@ impl Script {
         guesses: &mut Guesses,
         check: impl FnOnce(&Decision) -> Result<()>,
     ) -> Result<(Decision, Footprint)> {
+        self.call_blind(self.decide, [Scene::of_view(view.clone(), sensing)], guesses, |value, run| {
+            let decision = library::decision(&value, &mut run.watch)?;
+            check(&decision).map_err(Stop::Failure)?;
+            Ok(decision)
+        })
+    }
+
+    pub(super) fn call_blind<T>(
+        &self,
+        function: FunctionId,
+        scenes: impl IntoIterator<Item = Scene>,
+        guesses: &mut Guesses,
+        interpret: impl FnOnce(Value, &mut Run<'_>) -> Fallible<T>,
+    ) -> Result<(T, Footprint)> {
         let mut run = Run::new(&self.program, &self.vocabulary, &self.constants);
         run.watch.guesses = Some(std::mem::take(guesses));
-        let scene = Value::Scene(Arc::new(Scene::of_view(view.clone(), sensing)));
-        let answer = run.enter(self.decide, [scene]).and_then(|value| library::decision(&value, &mut run.watch));
+        let arguments = scenes.into_iter().map(|scene| Value::Scene(Arc::new(scene)));
+        let answer = run.enter(function, arguments).and_then(|value| interpret(value, &mut run));
         *guesses = run.watch.guesses.take().unwrap_or_default();
-        let (line, is_location) = (run.watch.at.line, |at| view.points().any(|point| point == at));
-        let fails = |error: Error| format!("Line {line} fails once geometry is forgotten ({})", error.cause());
+        let line = run.watch.at.line;
         let obstacle = match (run.watch.reading.reads.first().copied(), answer) {
             (_, Err(Stop::Mistake(error))) if error.limit().is_some_and(|limit| limit != Limit::Numbers) => {
                 return Err(error);
             }
             (Some(read), _) => format!("Line {} depends on {}", read.at.line, read.aspects),
-            (_, Err(Stop::Geometry)) => {
-                format!("Line {line} uses geometry beyond `nearest` and `farthest` among locations")
+            (_, Err(Stop::Geometry)) => format!("Line {line} uses geometry that tower patterns cannot guess"),
+            (_, Ok(answer)) => return Ok((answer, run.footprint)),
+            (_, Err(stop)) => {
+                format!("Line {line} fails once geometry is forgotten ({})", self.explain(stop, &run).cause())
             }
-            (_, Ok(decision)) if !decision.targets().all(|target| is_location(&target.at)) => {
-                format!("Line {line} goes to a point that no robot occupies")
-            }
-            (_, Ok(decision)) => match check(&decision) {
-                Ok(()) => return Ok((decision, run.footprint)),
-                Err(error) => fails(error),
-            },
-            (_, Err(stop)) => fails(self.explain(stop, &run)),
         };
         Err(Error::new(format!("{obstacle}.")))
     }

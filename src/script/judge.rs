@@ -10,14 +10,14 @@ use itertools::Itertools;
 use super::compiled::{GOAL, Role, STEP_PROPERTY, Script};
 use super::frames::{Aspects, Read, Reading, Trials, joint};
 use super::memo::Memo;
-use super::stop::Stop;
+use super::stop::{Fallible, Stop};
 use super::syntax::FunctionId;
 use super::unobserved::is_observed;
 use super::value::{Scene, Value};
 use crate::error::{Error, Result};
 use crate::geometry::{Agreement, Group, Number, Pattern, Point, Similarity, Symmetries};
 use crate::keyword::normalise;
-use crate::model::{Configuration, Judge, Robot};
+use crate::model::{Configuration, Guesses, Judge, Robot};
 use crate::text::joined;
 
 impl Script {
@@ -51,13 +51,7 @@ struct ScriptJudge {
 impl ScriptJudge {
     fn ask(&self, scene: &[Configuration]) -> Result<(bool, Reading)> {
         let swarms = scene.iter().cloned().map(|configuration| Scene::of_swarm(configuration, self.agreement));
-        let answer = self.script.call(self.function, swarms, |value, _| match value {
-            Value::Bool(truth) => Ok(truth),
-            other => Err(Stop::mistake(
-                format!("expected true or false, not {}", other.kind()),
-                "end the function with a condition",
-            )),
-        });
+        let answer = self.script.call(self.function, swarms, |value, _| truth(&value));
         let ((answer, footprint), reading) = answer.map_err(|error| {
             let error = with_robots(error, scene);
             if is_observed() {
@@ -112,6 +106,16 @@ impl ScriptJudge {
     }
 }
 
+fn truth(answer: &Value) -> Fallible<bool> {
+    match answer {
+        Value::Bool(truth) => Ok(*truth),
+        other => Err(Stop::mistake(
+            format!("expected true or false, not {}", other.kind()),
+            "end the function with a condition",
+        )),
+    }
+}
+
 fn with_robots(error: Error, scene: &[Configuration]) -> Error {
     let robots = joined(scene.iter().map(|configuration| joined(configuration.points(), " ")), ", then ");
     error.note(format!("the robots: {robots}"))
@@ -129,6 +133,15 @@ impl Judge for ScriptJudge {
             return self.ask_in_every_frame(&scene);
         }
         self.answers.get_or_try(&scene, || self.ask_in_every_frame(&scene))
+    }
+
+    fn accepts_blind(&self, configurations: &[Configuration], guesses: &mut Guesses) -> Result<bool> {
+        let swarms = configurations.iter().map(|robots| Scene::of_swarm(robots.clone(), self.agreement));
+        let (answer, footprint) = self.script.call_blind(self.function, swarms, guesses, |value, _| truth(&value))?;
+        if is_observed() {
+            self.script.judged.add(&footprint.taken);
+        }
+        Ok(answer)
     }
 }
 

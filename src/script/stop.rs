@@ -2,6 +2,7 @@
 
 use crate::budget::Limit;
 use crate::error::Error;
+use crate::model::Unguessable;
 
 pub(super) const MAX_OPERATIONS: u64 = 1_000_000;
 pub(super) const MAX_CALL_DEPTH: usize = 64;
@@ -69,4 +70,10 @@ impl Stop {
 pub(super) fn top_level_state(name: &str) -> Error {
     Error::new(format!("`{name}` is a variable or closure at the top level, but robots remember nothing"))
         .fix("write `const` for a fixed value, and `fn` for a function")
+}
+
+impl From<Unguessable> for Stop {
+    fn from(_: Unguessable) -> Self {
+        Self::Geometry
+    }
 }

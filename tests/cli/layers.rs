@@ -9,7 +9,7 @@ const ORDERS: [(&[&str], &str); 2] = [
     (
         &[],
         "error text keyword json files budget, geometry, model, script, algorithms, problem, evidence, search, \
-         methods, certify, check, synthesis, saved, render, answer, suite, sweep, cli",
+         certify, methods, check, synthesis, saved, render, answer, suite, sweep, cli",
     ),
     (
         &["script"],

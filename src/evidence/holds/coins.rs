@@ -2,6 +2,7 @@
 
 use smallvec::{SmallVec, smallvec};
 
+use super::distances::Shift;
 use super::scene::Lotteries;
 use super::state::{Place, RobotState, Robots};
 use crate::budget::{self, Halt, Work};
@@ -13,6 +14,38 @@ pub(super) struct Fall {
     /// Zero unless the claim is a bound, since nothing else reads it.
     pub probability: Number,
     pub endings: SmallVec<[Robots; 1]>,
+    /// For each ending, if the proof follows distances.
+    pub shifts: Vec<Shift>,
+}
+
+impl Default for Fall {
+    fn default() -> Self {
+        Self { probability: Number::ZERO, endings: SmallVec::new(), shifts: Vec::new() }
+    }
+}
+
+impl Fall {
+    /// `None` if it already has the `most` endings.
+    pub fn add(&mut self, ending: Robots, shift: Shift, most: usize) -> Option<()> {
+        (self.endings.len() < most).then(|| {
+            self.endings.push(ending);
+            self.shifts.push(shift);
+        })
+    }
+}
+
+/// What a correct robot's activation, or its look, does to it.
+pub(super) fn arrive(model: &Model, robot: &mut RobotState, Ending { stop, color }: Ending<Place>) {
+    if !model.scheduler.is_asynchronous() {
+        (robot.at, robot.color) = (stop, color);
+        return;
+    }
+    robot.stop = Some(stop).filter(|&stop| stop != robot.at);
+    if model.has_shows() {
+        robot.unshown = Some(color);
+    } else {
+        robot.color = color;
+    }
 }
 
 pub(super) struct ActiveRobot {
@@ -39,7 +72,7 @@ impl Activation<'_> {
         visit: &mut dyn FnMut(&[Fall]) -> Result<(), Halt>,
     ) -> Result<(), Halt> {
         let probability = if has_odds { Number::ONE } else { Number::ZERO };
-        self.go_on(0, 0, &[Fall { probability, endings: smallvec![before.into()] }], visit)
+        self.go_on(0, 0, &[Fall { probability, endings: smallvec![before.into()], shifts: Vec::new() }], visit)
     }
 
     /// The movers before `turn` have drawn, the last of them in its lottery `previous`.
@@ -72,7 +105,7 @@ impl Activation<'_> {
                 }
                 endings.sort_unstable();
                 endings.dedup();
-                later.push(Fall { probability: &fall.probability * &toss.probability, endings });
+                later.push(Fall { probability: &fall.probability * &toss.probability, endings, shifts: Vec::new() });
             }
         }
         later.sort_by(|a, b| a.endings.cmp(&b.endings));
@@ -86,19 +119,9 @@ impl Activation<'_> {
         Ok(later)
     }
 
-    fn arrived(&self, robots: &[RobotState], mut turn: usize, Ending { stop, color }: Ending<Place>) -> Robots {
-        let (mut robots, scheduler) = (Robots::from_slice(robots), self.model.scheduler);
-        let robot = &mut robots[self.movers[turn].robot];
-        if !scheduler.is_asynchronous() {
-            (robot.at, robot.color) = (stop, color);
-        } else {
-            robot.stop = Some(stop).filter(|&stop| stop != robot.at);
-            if self.model.has_shows() {
-                robot.unshown = Some(color);
-            } else {
-                robot.color = color;
-            }
-        }
+    fn arrived(&self, robots: &[RobotState], mut turn: usize, ending: Ending<Place>) -> Robots {
+        let mut robots = Robots::from_slice(robots);
+        arrive(self.model, &mut robots[self.movers[turn].robot], ending);
         // Peers are kept sorted, so results that differ only in their names become equal.
         while let Some(peer) = self.movers[turn].peer
             && robots[self.movers[peer].robot] > robots[self.movers[turn].robot]

@@ -5,8 +5,8 @@
 use super::format::{Basis, Claim, ProofKind};
 use crate::geometry::Agreement;
 use crate::model::{
-    Condition, Fairness, Goal, GoalKind, Grid, Initial, Measure, Model, Movement, Pauses, Property, Scheduler,
-    SchedulerKind, Starts, StepProperty,
+    Condition, Fairness, Goal, GoalKind, Grid, Initial, MAX_ROBOTS, Measure, Model, Movement, Pauses, Property,
+    Scheduler, SchedulerKind, Starts, StepProperty,
 };
 
 /// A model of which the claim is true only if it is true of `model`.
@@ -28,7 +28,9 @@ pub(super) fn as_played(model: &Model, claim: &Claim, basis: Basis) -> Result<Mo
             Model { grid: Grid { width: 2, height: 1 }, ..model.clone() }
         }
         ProofKind::Configurations => return Err("Its starts are not few, or the adversary can pick points."),
-        ProofKind::TowerPatterns => on_towers(model, property)?,
+        ProofKind::TowerPatterns => on_towers(model, objection_to_towers(model, property))?,
+        ProofKind::TowerDistances if !model.in_plane => return Err("A proof that follows distances is for the plane."),
+        ProofKind::TowerDistances => on_towers(model, objection_to_distances(model, property))?,
         ProofKind::Pair if !model.in_plane || basis.without_counters => {
             return Err("The proof for two robots is for the plane, and keeps its scheduler's counters.");
         }
@@ -53,8 +55,8 @@ pub(crate) fn has_few_starts(model: &Model) -> bool {
     are_few && model.movement == Movement::Rigid && model.pauses == Pauses::Nowhere && model.byzantine == 0
 }
 
-fn on_towers(model: &Model, property: &Property) -> Result<Model, &'static str> {
-    if let Some(objection) = objection_to_towers(model, property) {
+fn on_towers(model: &Model, objection: Option<&'static str>) -> Result<Model, &'static str> {
+    if let Some(objection) = objection {
         return Err(objection);
     }
     // Robots at one location are close at any scale.
@@ -62,7 +64,7 @@ fn on_towers(model: &Model, property: &Property) -> Result<Model, &'static str> 
     Ok(Model { goal, ..model.clone() })
 }
 
-/// Why tower patterns say nothing of this problem, whatever its algorithm.
+/// Why bare tower patterns say nothing of this problem, whatever its algorithm.
 pub(crate) fn objection_to_towers(model: &Model, property: &Property) -> Option<&'static str> {
     use StepProperty::{ClosestPair, ConvexHull, EnclosingRadius};
     Some(match (&property.0, &model.goal) {
@@ -77,6 +79,25 @@ pub(crate) fn objection_to_towers(model: &Model, property: &Property) -> Option<
         (_, Goal::Own(_)) => "Tower patterns cannot judge a script's own goal.",
         (Condition::Closure, Goal::Close { .. }) => "Tower patterns do not know which robots are close.",
         (_, Goal::Close { .. }) => return None,
+    })
+}
+
+/// The same for tower patterns whose steps say what becomes of distances.
+pub(crate) fn objection_to_distances(model: &Model, property: &Property) -> Option<&'static str> {
+    use StepProperty::{ClosestPair, ConvexHull, EnclosingRadius};
+    let is_asynchronous = model.scheduler.is_asynchronous();
+    Some(match (&property.0, &model.goal) {
+        // Each robot may have a place and a target.
+        _ if is_asynchronous && 2 * model.robots > MAX_ROBOTS => "Tower patterns cover up to 8 asynchronous robots.",
+        (Condition::NoFailure { .. }, _) => "Tower patterns do not know which views are real.",
+        (Condition::Step(ClosestPair | ConvexHull | EnclosingRadius) | Condition::Cautious, _) if is_asynchronous => {
+            "Tower patterns do not know where an asynchronous robot's target lies among the others."
+        }
+        (Condition::Cautious, _) if model.crashes + model.byzantine > 0 => {
+            "Tower patterns do not know the hull of the correct robots."
+        }
+        (Condition::Closure, Goal::Close { .. }) => "Tower patterns do not know which robots are close.",
+        _ => return None,
     })
 }
 

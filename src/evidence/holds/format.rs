@@ -2,8 +2,10 @@
 
 use serde::{Deserialize, Serialize};
 
+use super::distances::{PairFooting, Stage};
 use super::scene::Layout;
 use super::state::State;
+use crate::error::Error;
 use crate::json::list;
 use crate::model::{Condition, Measure, Property};
 
@@ -59,6 +61,11 @@ impl Claim {
         matches!(self, Self::UpperBound(_) | Self::Holds(Property(Condition::Convergence)))
     }
 
+    /// The error for a step that breaks it.
+    pub(super) fn broken(&self) -> Error {
+        Error::new(format!("a step breaks {}", self.safety().map_or("it", Property::name)))
+    }
+
     /// The property, if single steps are all that can break it.
     pub fn safety(&self) -> Option<&Property> {
         match self {
@@ -88,8 +95,17 @@ pub(crate) enum ProofKind {
     /// Real configurations up to symmetry: those of a grid, or of few starts in the plane.
     Configurations,
     TowerPatterns,
+    /// Tower patterns whose steps say what becomes of distances.
+    TowerDistances,
     Pair,
     GatheredRobotsStay,
+}
+
+impl ProofKind {
+    /// Whether its places are nowhere in particular.
+    pub fn is_on_towers(self) -> bool {
+        matches!(self, Self::TowerPatterns | Self::TowerDistances)
+    }
 }
 
 /// A state, with a rank and an excuse if the claim is about liveness, and with a value if it is a bound.
@@ -97,6 +113,12 @@ pub(crate) enum ProofKind {
 #[serde(deny_unknown_fields)]
 pub(crate) struct Entry {
     pub state: State,
+    /// They rule some steps out before the ranks are asked. All states have equally many.
+    #[serde(default, skip_serializing_if = "Vec::is_empty", deserialize_with = "list")]
+    pub stages: Vec<Stage>,
+    /// If there are any, they have the excuses.
+    #[serde(default, skip_serializing_if = "Vec::is_empty", deserialize_with = "list")]
+    pub pairs: Vec<PairFooting>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub rank: Option<u32>,
     /// The robots, from 1, that are not activated while the rank stays. By default, all that are live.

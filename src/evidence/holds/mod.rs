@@ -10,9 +10,11 @@
 //! - `scene`: what a kind of geometry must tell; `points`, `towers` and `line` are the three kinds
 //! - `system`, `starts`, `steps`, `coins`: the starts and the steps, whatever the geometry
 //! - `ranks`, `verify`: what the numbers beside the states must satisfy
+//! - `distances`: the further steps and rules of proofs that follow distances
 
 mod coins;
 mod coverage;
+mod distances;
 mod format;
 mod line;
 mod points;
@@ -25,11 +27,13 @@ mod system;
 mod towers;
 mod verify;
 
-pub(crate) use coverage::{about_meeting, has_few_starts, objection_to_towers};
+pub(crate) use coverage::{about_meeting, has_few_starts, objection_to_distances, objection_to_towers};
+pub(crate) use distances::{Gauge, Leg, Pair, PairFooting, PairRanks, Shift, Stage, Trend};
 pub(crate) use format::{Basis, Claim, Entry, Extent, Heading, MAX_STATES, ProofKind, SavedProof};
 pub(crate) use ranks::{Excuse, Footing};
+pub(crate) use scene::Layout;
 pub(crate) use starts::check_starts;
-pub(crate) use state::State;
-pub(crate) use steps::StepList;
+pub(crate) use state::{RobotState, State};
+pub(crate) use steps::{Action, Outcome, StepList, Successor};
 pub(crate) use system::System;
 pub use verify::Proved;

@@ -46,10 +46,13 @@ impl System {
     }
 
     /// All the excuse that the steps of a state leave it, if it has this rank.
-    pub fn excuse_left(&self, steps: &StepList, rank: u32, footing_of: &impl Fn(u32) -> Footing) -> Excuse {
+    pub fn excuse_left(&self, steps: &StepList, rank: u32, footing_of: &impl Fn(&Successor) -> Footing) -> Excuse {
         let mut left = Excuse { waiting: steps.live, keeps_goal: steps.is_goal && !self.claim.ends_at_goal() };
         for action in &steps.actions {
             left = left & self.left_by_action(action, rank, footing_of);
+            if left == Excuse::NONE {
+                return left;
+            }
         }
         // Only the first of twins were activated, so what befell one of them could befall any.
         for twin in steps.twins.iter().chain((1..MAX_ROBOTS).rev().filter(|&robot| steps.twins.contains(robot))) {
@@ -61,10 +64,10 @@ impl System {
         left
     }
 
-    fn left_by_action(&self, action: &Action, rank: u32, footing_of: &impl Fn(u32) -> Footing) -> Excuse {
+    fn left_by_action(&self, action: &Action, rank: u32, footing_of: &impl Fn(&Successor) -> Footing) -> Excuse {
         // `None` if the rank falls.
         let left_by_successor = |successor: &Successor| {
-            let next = footing_of(successor.state);
+            let next = footing_of(successor);
             match next.rank.cmp(&rank) {
                 _ if successor.shrinks => None,
                 Ordering::Less => None,

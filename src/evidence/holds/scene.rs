@@ -1,6 +1,7 @@
 //! What the steps need to know of the geometry that a state stands for.
 
 use std::rc::Rc;
+use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 use smallvec::SmallVec;
@@ -9,9 +10,9 @@ use super::line::LineLayout;
 use super::points::PointLayout;
 use super::state::{Counters, Place, Places, RobotState};
 use crate::budget::Halt;
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::geometry::Point;
-use crate::model::{Ending, Model, Moment, Pending, Plan, Property, Robot};
+use crate::model::{BlindAnswer, Ending, Model, Moment, Pending, Plan, Property, Robot};
 
 /// The places of a state, without its robots.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
@@ -47,6 +48,11 @@ pub(super) trait Scene {
 
     /// What a correct robot may decide if it sees these robots.
     fn lotteries(&mut self, seen: &[RobotState], robot: usize) -> Result<Lotteries, Halt>;
+
+    /// The same, with what is known of the way to each target.
+    fn courses(&mut self, _seen: &[RobotState], _robot: usize) -> Result<Arc<BlindAnswer>> {
+        Err(Error::internal("only tower patterns have courses"))
+    }
 
     /// Where a Byzantine robot can go.
     fn jumps(&mut self, robots: &[RobotState]) -> Result<Vec<Place>, Halt>;

@@ -80,7 +80,7 @@ impl System {
         let model = &self.model;
         let of_points = |places: Vec<Point>| Layout::Points(PointLayout { places, small: None });
         let only = match (self.basis.method, &model.starts) {
-            (ProofKind::TowerPatterns, _) => Layout::Towers,
+            (ProofKind::TowerPatterns | ProofKind::TowerDistances, _) => Layout::Towers,
             (ProofKind::Pair, _) => Layout::Line(LineLayout::of_start(model, valence == 2)),
             (_, Starts::Given { configuration, .. }) => {
                 of_points(configuration.towers().locations().cloned().collect())
@@ -100,7 +100,7 @@ impl System {
             let ends = [0].into_iter().chain(cuts).chain([model.robots]);
             let heights = ends.tuple_windows().map(|(first, end)| end - first).collect_vec();
             // Towers can be taken in any order, since they are nowhere in particular.
-            let is_needed = self.basis.method != ProofKind::TowerPatterns || heights.is_sorted();
+            let is_needed = !self.basis.method.is_on_towers() || heights.is_sorted();
             if is_needed && initial.admits(&heights) {
                 let group = |(place, &height): (usize, &usize)| {
                     (RobotState { at: place as Place, ..RobotState::default() }, height)

@@ -8,14 +8,14 @@ use crate::json::list;
 use crate::model::{Color, MAX_ROBOTS, RobotSet, Role, Waits};
 
 /// A position in a layout's list of places. Past its end are the other points that robots can go to.
-pub(super) type Place = u16;
-pub(super) type Places = SmallVec<[Place; MAX_ROBOTS]>;
+pub(crate) type Place = u16;
+pub(crate) type Places = SmallVec<[Place; MAX_ROBOTS]>;
 pub(super) type Robots = SmallVec<[RobotState; 8]>;
 
 /// How far a robot has got in the present epoch.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
-pub(super) enum EpochPart {
+pub(crate) enum EpochPart {
     #[default]
     Waiting,
     Begun,
@@ -24,11 +24,14 @@ pub(super) enum EpochPart {
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
-pub(super) struct RobotState {
+pub(crate) struct RobotState {
     pub at: Place,
     /// Where an asynchronous robot's move will end, unless it is there.
     #[serde(default, skip_serializing_if = "is_default")]
     pub stop: Option<Place>,
+    /// On tower patterns, whether `stop` is only its target, of which it will stop short.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub is_cut: bool,
     #[serde(default, skip_serializing_if = "is_default")]
     pub role: Role,
     #[serde(default, skip_serializing_if = "is_default")]
@@ -67,7 +70,7 @@ pub(super) fn places_in_use(robots: &[RobotState]) -> Places {
 pub(crate) struct State {
     pub layout: u32,
     #[serde(deserialize_with = "list")]
-    pub(super) robots: Vec<RobotState>,
+    pub robots: Vec<RobotState>,
     /// Under a bound, hexadecimal digit j of word i counts the activations of robot j since the last of robot i.
     #[serde(default, skip_serializing_if = "is_default")]
     waits: String,

@@ -1,20 +1,23 @@
 //! Every step from one state: activations, asynchronous events and crashes.
 
+use std::sync::Arc;
+
 use fxhash::FxHashMap;
 use itertools::Itertools;
 use smallvec::{SmallVec, smallvec};
 
 use super::coins::{Activation, ActiveRobot, Fall};
+use super::distances::{Chooser, Listing, Shift};
 use super::format::{Claim, ProofKind};
 use super::scene::{Form, Layout, Lotteries, Scene};
-use super::state::{Counters, EpochPart, Place, RobotState, Robots, State};
+use super::state::{Counters, EpochPart, Place, RobotState, Robots, State, places_in_use};
 use super::system::{Numbering, System};
 use crate::budget::{self, Halt};
-use crate::error::Error;
 use crate::geometry::{Number, Order};
-use crate::model::{Color, Condition, Ending, Measure, Moment, Property, RobotSet, Role, certain};
+use crate::model::{Color, Condition, Ending, Measure, Moment, Pauses, Property, RobotSet, Role, certain};
 
 /// In a step the adversary picks an action, the coins pick one of its outcomes, and the adversary picks a successor.
+#[derive(Clone)]
 pub(crate) struct StepList {
     pub actions: Vec<Action>,
     pub is_goal: bool,
@@ -24,6 +27,7 @@ pub(crate) struct StepList {
     pub twins: RobotSet,
 }
 
+#[derive(Clone)]
 pub(crate) struct Action {
     /// The robots that it activates, as fairness counts.
     pub served: RobotSet,
@@ -32,20 +36,28 @@ pub(crate) struct Action {
     pub outcomes: SmallVec<[Outcome; 1]>,
 }
 
+#[derive(Clone)]
 pub(crate) struct Outcome {
     pub probability: Number,
     pub successors: SmallVec<[Successor; 1]>,
 }
 
-#[derive(Clone, Copy)]
+#[derive(Clone)]
 pub(crate) struct Successor {
     pub state: u32,
     /// For each of its robots, which one that was before the step. Activated robots may be mixed up among themselves.
     pub order: Order,
     pub shrinks: bool,
+    /// If the proof follows distances.
+    pub shift: Option<Arc<Shift>>,
 }
 
 impl StepList {
+    /// A step whose shift says that it may break the claim's safety property.
+    pub fn offence(&self) -> Option<&Successor> {
+        self.successors().find(|next| next.shift.as_ref().is_some_and(|shift| shift.offends))
+    }
+
     pub fn successors(&self) -> impl Iterator<Item = &Successor> {
         self.actions.iter().flat_map(|action| &action.outcomes).flat_map(|outcome| &outcome.successors)
     }
@@ -71,6 +83,8 @@ struct Origin<'a> {
     /// The property that each step must keep, if one from here could break it.
     judged: Option<&'a Property>,
     steps: StepList,
+    /// If the proof follows distances.
+    listing: Option<Listing<'a>>,
 }
 
 #[derive(Clone, Copy)]
@@ -85,9 +99,9 @@ impl<'a> Stepper<'a> {
         Self { system, scene: system.scene(layout), numbering, decisions: FxHashMap::default(), next: State::default() }
     }
 
-    /// It fails if a step breaks the claim's safety property.
+    /// It fails if a step breaks the claim's safety property, unless the step has a shift that says so.
     pub fn steps(&mut self, state: &State) -> Result<StepList, Halt> {
-        let System { model, claim, .. } = self.system;
+        let System { model, claim, basis, .. } = self.system;
         let (counters, moment) = (state.counters(), self.scene.moment(&state.robots));
         let is_closure = |property: &Property| matches!(property.0, Condition::Closure);
         let is_goal = claim.safety().is_none_or(is_closure) && self.scene.is_goal(model, &moment)?;
@@ -102,7 +116,12 @@ impl<'a> Stepper<'a> {
             return Ok(steps);
         }
         let judged = claim.safety().filter(|property| is_goal || !is_closure(property));
-        let mut origin = Origin { state, counters, moment, judged, steps };
+        // A step property needs to know where each robot ends.
+        let may_blur = model.scheduler.bound.is_none()
+            && !model.scheduler.is_asynchronous()
+            && claim.safety().is_none_or(is_closure);
+        let listing = (basis.method == ProofKind::TowerDistances).then(|| Listing::new(model, &state.robots, may_blur));
+        let mut origin = Origin { state, counters, moment, judged, steps, listing };
         if model.scheduler.is_asynchronous() {
             self.add_events(&mut origin)?;
         } else {
@@ -152,6 +171,18 @@ impl<'a> Stepper<'a> {
         }
         let counters = Counters::new(waits, robots.len());
         let correct = active & origin.steps.correct;
+        if let Some(mut listing) = origin.listing.take() {
+            let answers: Vec<_> = correct.iter().map(|robot| self.scene.courses(seen, robot)).try_collect()?;
+            let jumps = [Chooser::jumps(model)];
+            let choosers =
+                correct.iter().zip(&answers).map(|(robot, answer)| Chooser { robot, lotteries: &answer.lotteries });
+            let byzantine = (active - correct).iter().map(|robot| Chooser { robot, lotteries: &jumps });
+            listing.each_action(&choosers.chain(byzantine).collect_vec(), &mut |falls| {
+                self.add_action(origin, Event::Activation(active), falls, Some(&counters))
+            })?;
+            origin.listing = Some(listing);
+            return Ok(());
+        }
         let mut decided: SmallVec<[Lotteries; 4]> =
             correct.iter().map(|robot| self.decide(seen, robot)).try_collect()?;
         let has_coins = decided.iter().any(|lotteries| lotteries.iter().any(|lottery| lottery.len() > 1));
@@ -215,8 +246,14 @@ impl<'a> Stepper<'a> {
                     None,
                 )?;
             } else if let Some(stop) = robot.stop {
-                let paused = self.scene.pauses(robots, index, stop)?.into_iter().map(|at| RobotState { at, ..robot });
-                let advanced = paused.chain([RobotState { at: stop, stop: None, ..robot }]);
+                let on_the_way = self.scene.pauses(robots, index, stop)?;
+                let ends = if robot.is_cut { on_the_way.clone() } else { vec![stop] };
+                let paused = on_the_way
+                    .into_iter()
+                    .filter(|_| model.pauses != Pauses::Nowhere)
+                    .map(|at| RobotState { at, ..robot });
+                let advanced =
+                    paused.chain(ends.into_iter().map(|at| RobotState { at, stop: None, is_cut: false, ..robot }));
                 self.add_change(origin, Event::ShowOrAdvance, index, advanced, None)?;
             }
         }
@@ -253,7 +290,7 @@ impl<'a> Stepper<'a> {
         let robots = &origin.state.robots;
         let Some(forms) = self.scene.ways_on(robots) else { return Ok(()) };
         origin.steps.actions.iter_mut().for_each(|action| action.served = RobotSet::EMPTY);
-        let successors = forms.iter().map(|form| self.successor(robots, &origin.counters, form)).try_collect()?;
+        let successors = forms.iter().map(|form| self.successor(robots, &origin.counters, form, None)).try_collect()?;
         let outcomes = smallvec![Outcome { probability: Number::ONE, successors }];
         origin.steps.actions.push(Action { served: RobotSet::EMPTY, takes_time: false, outcomes });
         Ok(())
@@ -273,7 +310,8 @@ impl<'a> Stepper<'a> {
             robots[robot] = result;
             robots
         };
-        let fall = Fall { probability: Number::ONE, endings: results.into_iter().map(changed).collect() };
+        let fall =
+            Fall { probability: Number::ONE, endings: results.into_iter().map(changed).collect(), shifts: Vec::new() };
         self.add_action(origin, event, &[fall], counters)
     }
 
@@ -291,13 +329,16 @@ impl<'a> Stepper<'a> {
         let mut outcomes = SmallVec::new();
         for fall in falls {
             let mut successors = SmallVec::new();
-            for after in &fall.endings {
+            for (index, after) in fall.endings.iter().enumerate() {
                 budget::admit(32 * size_of::<Successor>())?;
-                self.judge(origin, after)?;
+                if self.system.basis.method != ProofKind::TowerDistances && self.may_break(origin, after, None)? {
+                    return Err(self.system.claim.broken().into());
+                }
                 let mut after = Robots::from_slice(after);
                 self.next.in_epoch = counts_epochs && follow_epoch(&mut after, served, state.in_epoch);
                 for form in self.scene.forms(&state.robots, &after, counters)? {
-                    successors.push(self.successor(&after, counters, &form)?);
+                    let shift = self.shift(origin, &after, fall.shifts.get(index), &form)?;
+                    successors.push(self.successor(&after, counters, &form, shift)?);
                 }
             }
             outcomes.push(Outcome { probability: fall.probability.clone(), successors });
@@ -308,20 +349,43 @@ impl<'a> Stepper<'a> {
         Ok(())
     }
 
-    fn judge(&self, origin: &Origin<'_>, after: &[RobotState]) -> Result<(), Halt> {
-        let Some(property) = origin.judged else { return Ok(()) };
+    fn may_break(&self, origin: &Origin<'_>, after: &[RobotState], shift: Option<&Shift>) -> Result<bool, Halt> {
+        let Some(property) = origin.judged else { return Ok(false) };
         let (model, after) = (&self.system.model, self.scene.moment(after));
-        let is_broken = match property.0 {
-            Condition::Closure => !self.scene.is_goal(model, &after)?,
-            _ => self.scene.may_break(property, model, &origin.moment, &after)?,
-        };
-        if is_broken { Err(Error::new(format!("a step breaks {property}")).into()) } else { Ok(()) }
+        Ok(match (&property.0, shift.and_then(|shift| shift.may_break(property, after.len()))) {
+            (Condition::Closure, _) => !self.scene.is_goal(model, &after)?,
+            (_, Some(may_break)) => may_break,
+            (_, None) => self.scene.may_break(property, model, &origin.moment, &after)?,
+        })
     }
 
-    fn successor(&mut self, robots: &[RobotState], counters: &Counters, form: &Form) -> Result<Successor, Halt> {
+    /// The step's shift, which says if it offends. Where the proof does not follow distances there is none.
+    fn shift(
+        &self,
+        origin: &Origin<'_>,
+        after: &[RobotState],
+        moves: Option<&Shift>,
+        form: &Form,
+    ) -> Result<Option<Arc<Shift>>, Halt> {
+        if self.system.basis.method != ProofKind::TowerDistances {
+            return Ok(None);
+        }
+        let places = places_in_use(&origin.state.robots).len();
+        let shift = moves.cloned().unwrap_or_default().renumbered(&form.listings[0], places);
+        budget::admit(size_of::<Shift>() + size_of_val(&shift.legs[..]))?;
+        Ok(Some(Arc::new(Shift { offends: self.may_break(origin, after, Some(&shift))?, ..shift })))
+    }
+
+    fn successor(
+        &mut self,
+        robots: &[RobotState],
+        counters: &Counters,
+        form: &Form,
+        shift: Option<Arc<Shift>>,
+    ) -> Result<Successor, Halt> {
         self.next.layout = form.layout;
         let order = self.next.arrange(robots, counters, &form.listings);
-        Ok(Successor { state: (self.numbering)(&self.next)?, order, shrinks: form.shrinks })
+        Ok(Successor { state: (self.numbering)(&self.next)?, order, shrinks: form.shrinks, shift })
     }
 }
 

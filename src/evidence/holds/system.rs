@@ -1,5 +1,6 @@
 //! All that stays fixed while one proof is made or checked.
 
+use std::sync::atomic::Ordering::Relaxed;
 use std::sync::{PoisonError, RwLock};
 
 use fxhash::FxBuildHasher;
@@ -45,6 +46,11 @@ impl System {
         let known = self.layouts.read().unwrap_or_else(PoisonError::into_inner).get_index_of(&layout);
         let add = || self.layouts.write().unwrap_or_else(PoisonError::into_inner).insert_full(layout).0;
         known.unwrap_or_else(add) as u32
+    }
+
+    /// How often a script or a built-in has run on a stand-in so far.
+    pub fn blind_runs(&self) -> u64 {
+        self.blind_answers.runs.load(Relaxed)
     }
 
     pub fn layout(&self, number: u32) -> Layout {

@@ -3,11 +3,13 @@
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
 
 use fxhash::FxHashMap;
+use itertools::Itertools;
 
+use super::distances::{Gauge, Pair, PairFooting, PairRanks};
 use super::format::{Basis, Claim, Entry, Extent, Heading, MAX_STATES, ProofKind, SavedProof};
 use super::ranks::{Excuse, Footing};
 use super::state::State;
-use super::steps::{Outcome, StepList};
+use super::steps::{Outcome, StepList, Successor};
 use super::system::System;
 use super::towers::stays_gathered_when_blind;
 use crate::budget::{self, Budget, Halt};
@@ -77,7 +79,7 @@ impl Proved {
         })?;
         // A blind run covers every frame. Other runs are in a few frames, which must stand for all in the plane.
         let runs_blind = match saved.basis.method {
-            ProofKind::TowerPatterns => true,
+            ProofKind::TowerPatterns | ProofKind::TowerDistances => true,
             ProofKind::GatheredRobotsStay => stays_gathered_when_blind(&model),
             ProofKind::Configurations | ProofKind::Pair => false,
         };
@@ -94,6 +96,13 @@ impl Proved {
         };
         let (claim, states) = (system.claim.clone(), saved.states.len());
         Ok(Self { claim, basis: saved.basis, is_vacuous, is_for_the_plane: model.in_plane, states, upper_bound })
+    }
+}
+
+impl System {
+    /// For a method that has made the proof itself. Unlike a replay, it takes the algorithm's answers as they are known.
+    pub fn confirm(&self, saved: &SavedProof, budget: &Budget) -> Result<(), Halt> {
+        Checker::new(self, saved)?.check(budget).map(drop)
     }
 }
 
@@ -123,6 +132,15 @@ impl<'a> Checker<'a> {
             if system.number_of(layout.clone()) != number {
                 return Err(rejected(format!("layout {number} is listed twice")));
             }
+        }
+        let follows_distances = system.basis.method == ProofKind::TowerDistances;
+        let is_plain = |entry: &Entry| entry.stages.is_empty() && entry.pairs.is_empty();
+        if !entries.iter().map(|entry| entry.stages.len()).all_equal()
+            || !(follows_distances || entries.iter().all(is_plain))
+        {
+            return Err(rejected(
+                "stages and pairs are for proofs that follow distances, and all states need equally many stages",
+            ));
         }
         // A state that is listed twice is reached only once, which is found at the end.
         let numbers = entries.iter().map(|entry| &entry.state).zip(0..).collect();
@@ -163,9 +181,12 @@ impl<'a> Checker<'a> {
             let states: Vec<&State> = frontier.iter().map(|&state| &self.entries[state].state).collect();
             let numbering = |state: &State| self.number_of(state, "a successor");
             let found = self.system.map_steps(&states, &numbering, budget, |index, steps| {
-                let checked = steps.and_then(|steps| Ok(self.check_state(frontier[index], &steps).map(|()| steps)?));
-                let steps = checked.map_err(|halt| self.blame(frontier[index], halt))?;
-                Ok(steps.successors().map(|successor| successor.state).filter(|&state| mark(state)).collect::<Vec<_>>())
+                let checked = steps.and_then(|steps| {
+                    let next: Vec<u32> = steps.successors().map(|successor| successor.state).collect();
+                    Ok(self.check_state(frontier[index], steps).map(|()| next)?)
+                });
+                let next = checked.map_err(|halt| self.blame(frontier[index], halt))?;
+                Ok(next.into_iter().filter(|&state| mark(state)).collect::<Vec<_>>())
             })?;
             frontier = found.into_iter().flatten().map(|state| state as usize).collect();
             frontier.sort_unstable();
@@ -191,23 +212,80 @@ impl<'a> Checker<'a> {
         }
     }
 
-    /// Listing the steps has already shown that they lead to listed states, and that none breaks a safety property.
-    fn check_state(&self, state: usize, steps: &StepList) -> Result<()> {
+    /// Listing the steps has already shown that they lead to listed states.
+    fn check_state(&self, state: usize, mut steps: StepList) -> Result<()> {
         self.goals.fetch_add(steps.is_goal.into(), Relaxed);
-        let Entry { rank, value, .. } = self.entries[state];
-        match (&self.system.claim, rank, value) {
+        if steps.offence().is_some() {
+            return Err(self.system.claim.broken());
+        }
+        let entry = &self.entries[state];
+        match (&self.system.claim, entry.rank, entry.value) {
             (claim, None, None) if claim.safety().is_some() => Ok(()),
-            (Claim::Holds(property), Some(rank), None) if property.is_liveness() => self.check_rank(state, rank, steps),
-            (Claim::UpperBound(_), None, Some(value)) if self.unit > 0 => self.check_value(value, steps),
+            (Claim::Holds(property), Some(rank), None) if property.is_liveness() => {
+                self.pass_stages(entry, &mut steps)?;
+                if entry.pairs.is_empty() {
+                    self.check_rank(state, rank, &steps)
+                } else {
+                    self.check_pairs(state, rank, &steps)
+                }
+            }
+            (Claim::UpperBound(_), None, Some(value)) if self.unit > 0 => self.check_value(value, &steps),
             _ => Err(rejected("liveness needs a rank, a bound needs a value and a unit, and safety needs neither")),
+        }
+    }
+
+    /// Leaves the steps that no stage rules out.
+    fn pass_stages(&self, entry: &Entry, steps: &mut StepList) -> Result<()> {
+        for (index, stage) in entry.stages.iter().enumerate() {
+            let stage_of = |next: u32| self.entries[next as usize].stages[index];
+            steps
+                .keep_within(stage.part, |next| stage_of(next).part)
+                .and_then(|()| {
+                    steps.keep_level(stage.gauge, |next| stage_of(next).gauge, &entry.state, &self.system.model)
+                })
+                .map_err(|error| rejected(format!("in stage {}, {}", index + 1, error.cause())))?;
+        }
+        let is_ranked_alike =
+            |next: &Successor| self.entries[next.state as usize].pairs.is_empty() == entry.pairs.is_empty();
+        if steps.successors().all(is_ranked_alike) {
+            Ok(())
+        } else {
+            Err(rejected("only one end of a step from it has pairs"))
+        }
+    }
+
+    fn check_pairs(&self, state: usize, rank: u32, steps: &StepList) -> Result<()> {
+        let Entry { state: State { robots, .. }, stages, pairs, .. } = &self.entries[state];
+        let are_towers = |Pair([_, last])| robots.iter().any(|robot| robot.at == u16::from(last));
+        let towers = pairs.iter().map(|pair| pair.towers);
+        if self.system.model.scheduler.is_asynchronous()
+            || !towers.clone().all_unique()
+            || !towers.flatten().all(are_towers)
+        {
+            return Err(rejected("a pair is listed twice, is not of its towers, or is of asynchronous robots"));
+        }
+        let is_bounded = stages.last().is_some_and(|stage| stage.gauge == Some(Gauge::Radius));
+        let passes = |rank: u32, pair: &PairFooting| {
+            let ranks = Supposing { entries: self.entries, state: state as u32, rank, pair };
+            self.system.accepts(Excuse { waiting: pair.waiting, keeps_goal: false }, steps)
+                && pair.waiting.is_subset(self.system.waiting_left(steps, rank, pair, is_bounded, &ranks))
+        };
+        let is_too_high =
+            |pair: &PairFooting| pair.rank > 0 && passes(rank, &PairFooting { rank: pair.rank - 1, ..*pair });
+        if !pairs.iter().all(|pair| passes(rank, pair)) {
+            Err(rejected("a step from it neither brings one of its pairs forward nor keeps that pair's excuse"))
+        } else if pairs.iter().any(is_too_high) || (rank > 0 && pairs.iter().all(|pair| passes(rank - 1, pair))) {
+            Err(rejected("one of its ranks is higher than its steps need"))
+        } else {
+            Ok(())
         }
     }
 
     fn check_rank(&self, state: usize, rank: u32, steps: &StepList) -> Result<()> {
         let excuse = self.footings[state].excuse;
         let passes_at = |rank: u32| {
-            let footing_of = |next: u32| {
-                if next as usize == state { Footing { rank, excuse } } else { self.footings[next as usize] }
+            let footing_of = |next: &Successor| {
+                if next.state as usize == state { Footing { rank, excuse } } else { self.footings[next.state as usize] }
             };
             self.system.excuse_left(steps, rank, &footing_of) & excuse == excuse
         };
@@ -237,5 +315,24 @@ impl<'a> Checker<'a> {
             }
         }
         Ok(())
+    }
+}
+
+/// The ranks of a certificate, with those of one state and one of its pairs replaced.
+struct Supposing<'a> {
+    entries: &'a [Entry],
+    state: u32,
+    rank: u32,
+    pair: &'a PairFooting,
+}
+
+impl PairRanks for Supposing<'_> {
+    fn rank(&self, state: u32) -> u32 {
+        if state == self.state { self.rank } else { self.entries[state as usize].rank.unwrap_or(u32::MAX) }
+    }
+
+    fn pair(&self, state: u32, towers: Option<Pair>) -> Option<&PairFooting> {
+        let replaced = Some(self.pair).filter(|_| state == self.state);
+        replaced.into_iter().chain(&self.entries[state as usize].pairs).find(|pair| pair.towers == towers)
     }
 }

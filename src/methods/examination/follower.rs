@@ -9,7 +9,7 @@ use fxhash::FxHashMap;
 use super::mismatch::Mismatch;
 use super::offers::{Casting, Offer, Offers};
 use super::player::{Fall, Turn};
-use super::{Break, Examination, Mapping};
+use super::{Break, Examination, Follow, Hearing, Mapping};
 use crate::budget::{Budget, Halt};
 use crate::evidence::trace::Step;
 use crate::geometry::Order;
@@ -57,14 +57,13 @@ pub struct Follower<'a, M: Mapping> {
     strands: Vec<Strand<M::Image>>,
     /// What the mapping takes for one state, at the present robots.
     cost_of_seats: u64,
-    /// Whether the execution has come to a goal at which the question ends.
-    pub has_ended: bool,
-    pub work: u64,
+    has_ended: bool,
+    work: u64,
 }
 
 impl<'a, M: Mapping> Follower<'a, M> {
     pub fn new(examination: &Examination<'a>, mapping: &'a M, budget: &'a Budget) -> Self {
-        let &Examination { explorer, model, is_complete, allowance, .. } = examination;
+        let &Examination { explorer, is_complete, hearing: Hearing { model, allowance, .. } } = examination;
         let (listed, strands) = (FxHashMap::default(), Vec::new());
         Self {
             explorer,
@@ -83,50 +82,6 @@ impl<'a, M: Mapping> Follower<'a, M> {
 
     fn question(&self) -> &'a Question {
         &self.explorer.space.rules().question
-    }
-
-    pub fn begin(&mut self, start: &Moment) -> Result<(), Break> {
-        let (graph, image, mut key) = (&self.explorer.graph, self.mapping.of_start(start), Vec::new());
-        let anyone = vec![RobotSet::first(start.len()); start.len()];
-        self.cost_of_seats = self.mapping.cost_of_seats(Prices::of(start.points()));
-        self.explorer.space.locate(start.configuration.clone(), &mut key, self.budget)?;
-        // A space need only locate the starts that it lists. It may have this one with its robots in another order.
-        let others = (0..graph.states.len() as u32).take_while(|_| self.is_complete);
-        let mut starts =
-            graph.states.find(&key).into_iter().chain(others).filter(|&state| graph.is_start(state as usize));
-        let (mapping, mut tried) = (self.mapping, 0);
-        let fit = starts.find_map(|state| {
-            tried += 1;
-            Some(Fit { state, seats: mapping.seats(graph.states.key(state), &image, start, &anyone)? })
-        });
-        self.work += tried * self.cost_of_seats;
-        match fit {
-            Some(fit) => self.arrive(vec![Strand { image, fits: vec![fit] }], start),
-            None if self.is_complete => Err(Break::Mismatch(Mismatch::new("a real start is no start of the search"))),
-            None => Err(Break::OutOfReach),
-        }
-    }
-
-    pub fn follow(&mut self, before: &Moment, turn: &Turn) -> Result<(), Break> {
-        let prices = Prices::of(before.points());
-        self.cost_of_seats = self.mapping.cost_of_seats(prices);
-        let mut strands = Vec::new();
-        for strand in std::mem::take(&mut self.strands) {
-            self.work += turn.falls.len() as u64 * 4 * prices.form();
-            for next in self.continued(&strand, before, turn)? {
-                if !strands.contains(&next) {
-                    strands.push(next);
-                }
-            }
-        }
-        let Fall { after, .. } = &turn.falls[0];
-        if let Some(property) = self.question().step_test() {
-            self.work += prices.test(property, &self.model.goal);
-            if property.is_broken_by(self.model, before, after)? {
-                return Err(Break::Mismatch(Mismatch::new(format!("a real step breaks {property}"))));
-            }
-        }
-        self.arrive(strands, after)
     }
 
     /// Goes on with these strands, less the states that are wrong to call the `real` robots a goal.
@@ -288,5 +243,59 @@ impl<'a, M: Mapping> Follower<'a, M> {
         };
         let actions = offers.actions(&casting, self.mapping.names_active_robots(&strand.image));
         Ok(Mismatch::of_step(turn, self.describe(fit), actions, describe))
+    }
+}
+
+impl<M: Mapping> Follow for Follower<'_, M> {
+    fn begin(&mut self, start: &Moment) -> Result<(), Break> {
+        let (graph, image, mut key) = (&self.explorer.graph, self.mapping.of_start(start), Vec::new());
+        let anyone = vec![RobotSet::first(start.len()); start.len()];
+        self.cost_of_seats = self.mapping.cost_of_seats(Prices::of(start.points()));
+        self.explorer.space.locate(start.configuration.clone(), &mut key, self.budget)?;
+        // A space need only locate the starts that it lists. It may have this one with its robots in another order.
+        let others = (0..graph.states.len() as u32).take_while(|_| self.is_complete);
+        let mut starts =
+            graph.states.find(&key).into_iter().chain(others).filter(|&state| graph.is_start(state as usize));
+        let (mapping, mut tried) = (self.mapping, 0);
+        let fit = starts.find_map(|state| {
+            tried += 1;
+            Some(Fit { state, seats: mapping.seats(graph.states.key(state), &image, start, &anyone)? })
+        });
+        self.work += tried * self.cost_of_seats;
+        match fit {
+            Some(fit) => self.arrive(vec![Strand { image, fits: vec![fit] }], start),
+            None if self.is_complete => Err(Break::Mismatch(Mismatch::new("a real start is no start of the search"))),
+            None => Err(Break::OutOfReach),
+        }
+    }
+
+    fn follow(&mut self, before: &Moment, turn: &Turn) -> Result<(), Break> {
+        let prices = Prices::of(before.points());
+        self.cost_of_seats = self.mapping.cost_of_seats(prices);
+        let mut strands = Vec::new();
+        for strand in std::mem::take(&mut self.strands) {
+            self.work += turn.falls.len() as u64 * 4 * prices.form();
+            for next in self.continued(&strand, before, turn)? {
+                if !strands.contains(&next) {
+                    strands.push(next);
+                }
+            }
+        }
+        let Fall { after, .. } = &turn.falls[0];
+        if let Some(property) = self.question().step_test() {
+            self.work += prices.test(property, &self.model.goal);
+            if property.is_broken_by(self.model, before, after)? {
+                return Err(Break::Mismatch(Mismatch::new(format!("a real step breaks {property}"))));
+            }
+        }
+        self.arrive(strands, after)
+    }
+
+    fn has_ended(&self) -> bool {
+        self.has_ended
+    }
+
+    fn work(&self) -> u64 {
+        self.work
     }
 }

@@ -12,7 +12,9 @@ mod start;
 #[cfg(test)]
 pub(super) mod tests;
 
-pub(super) use mismatch::{placed_robots, robots_by_tower};
+pub(super) use mismatch::{Mismatch, placed_robots, robots_by_tower};
+pub(super) use offers::Casting;
+pub(super) use player::{Fall, Turn};
 
 use super::refute::{Draw, Prices};
 use crate::budget::{Budget, Halt, Limit};
@@ -23,7 +25,6 @@ use crate::model::{Color, Model, Moment, RobotSet};
 use crate::script::unobserved;
 use crate::search::explore::Explorer;
 use follower::Follower;
-use mismatch::Mismatch;
 use player::Player;
 
 const SEED: u64 = 2026;
@@ -87,7 +88,7 @@ pub fn unshown_color(model: &Model, moment: &Moment, robot: usize) -> Option<Col
 }
 
 /// Why an execution ends early.
-enum Break {
+pub enum Break {
     Mismatch(Mismatch),
     /// It has come to what the numbers cannot hold, or to where the search makes no claim.
     OutOfReach,
@@ -106,27 +107,23 @@ impl From<Error> for Break {
     }
 }
 
+/// The examination of a search whose states an explorer has stored.
 pub struct Examination<'a> {
     explorer: &'a Explorer,
-    /// Whose executions are played.
-    model: &'a Model,
     is_complete: bool,
-    seed: u64,
-    /// In transitions, as all work of a search.
-    allowance: u64,
+    hearing: Hearing<'a>,
 }
 
 impl<'a> Examination<'a> {
     /// That of a complete search, by the executions of the adversary that it faced.
     pub fn of(explorer: &'a Explorer) -> Self {
-        let least = (explorer.graph.states.len() as u64 * WORK_FOR_A_STATE).min(WORK_FOR_A_SMALL_PROOF);
-        let allowance = least + (explorer.work / SHARE_OF_THE_SEARCH).min(MAX_SHARE);
-        Self { explorer, model: &explorer.space.rules().model, is_complete: true, seed: SEED, allowance }
+        let hearing = Hearing::of(&explorer.space.rules().model, explorer.graph.states.len(), explorer.work);
+        Self { explorer, is_complete: true, hearing }
     }
 
     /// By the executions of a model that the search stands in for.
     pub fn playing(self, model: &'a Model) -> Self {
-        Self { model, ..self }
+        Self { hearing: Hearing { model, ..self.hearing }, ..self }
     }
 
     /// If the search ended early, an execution is followed only as far as it went.
@@ -134,25 +131,57 @@ impl<'a> Examination<'a> {
         Self { is_complete: !ended_early, ..self }
     }
 
-    /// A mismatch is an internal error.
     pub fn run(&self, mapping: &impl Mapping, budget: &Budget) -> Result<Examined, Halt> {
-        let budget = &budget.for_analysis();
-        budget.enforce(|| unobserved(|| self.play_all(mapping, budget)))
+        self.hearing.run(&mut Follower::new(self, mapping, &budget.for_analysis()), budget)
+    }
+}
+
+/// Keeps track of where a real execution is among the states of a proof.
+pub trait Follow {
+    fn begin(&mut self, start: &Moment) -> Result<(), Break>;
+
+    fn follow(&mut self, before: &Moment, turn: &Turn) -> Result<(), Break>;
+
+    /// Whether the execution has come to a goal at which the question ends.
+    fn has_ended(&self) -> bool;
+
+    fn work(&self) -> u64;
+}
+
+/// The executions that one proof is examined by.
+#[derive(Clone, Copy)]
+pub struct Hearing<'a> {
+    pub model: &'a Model,
+    pub seed: u64,
+    /// In transitions, as all work of a search.
+    pub allowance: u64,
+}
+
+impl<'a> Hearing<'a> {
+    /// For a search of so many states, which took this much work.
+    pub fn of(model: &'a Model, states: usize, work: u64) -> Self {
+        let least = (states as u64 * WORK_FOR_A_STATE).min(WORK_FOR_A_SMALL_PROOF);
+        Self { model, seed: SEED, allowance: least + (work / SHARE_OF_THE_SEARCH).min(MAX_SHARE) }
     }
 
-    fn play_all(&self, mapping: &impl Mapping, budget: &Budget) -> Result<Examined, Halt> {
-        let mut follower = Follower::new(self, mapping, budget);
+    /// A mismatch is an internal error.
+    pub fn run(&self, follower: &mut impl Follow, budget: &Budget) -> Result<Examined, Halt> {
+        let budget = &budget.for_analysis();
+        budget.enforce(|| unobserved(|| self.play_all(follower, budget)))
+    }
+
+    fn play_all(&self, follower: &mut impl Follow, budget: &Budget) -> Result<Examined, Halt> {
         let mut player = Player::new(self.model, Draw::new(self.seed));
         let mut executions = 0;
         for _ in 0..MAX_ATTEMPTS {
-            let is_spent = (player.work + follower.work).max(executions * WORK_FOR_AN_EXECUTION) >= self.allowance;
+            let is_spent = (player.work + follower.work()).max(executions * WORK_FOR_AN_EXECUTION) >= self.allowance;
             if executions > 0 && is_spent {
                 break;
             }
             budget.check_time()?;
-            let most_work = self.allowance.min(player.work + follower.work + self.allowance / FEWEST_EXECUTIONS);
+            let most_work = self.allowance.min(player.work + follower.work() + self.allowance / FEWEST_EXECUTIONS);
             let begun = player.begin().inspect(|_| executions += 1);
-            match begun.and_then(|_| Self::play_one(&mut player, &mut follower, most_work, budget)) {
+            match begun.and_then(|_| Self::play_one(&mut player, follower, most_work, budget)) {
                 Ok(()) | Err(Break::OutOfReach) => {}
                 Err(Break::Halt(halt)) => return Err(halt),
                 Err(Break::Mismatch(mismatch)) => return Err(Halt::Failed(mismatch.into_error(&player.record))),
@@ -162,19 +191,19 @@ impl<'a> Examination<'a> {
         if executions == 0 { Err(Limit::Unproved.into()) } else { Ok(Examined(())) }
     }
 
-    fn play_one<M: Mapping>(
+    fn play_one(
         player: &mut Player<'_>,
-        follower: &mut Follower<'_, M>,
+        follower: &mut impl Follow,
         most_work: u64,
         budget: &Budget,
     ) -> Result<(), Break> {
         follower.begin(&player.now)?;
-        while !follower.has_ended && !player.has_played_enough() {
+        while !follower.has_ended() && !player.has_played_enough() {
             budget.check_time()?;
             let turn = player.next_turn()?;
             follower.follow(&player.now, &turn)?;
             player.take(turn);
-            if player.work + follower.work >= most_work {
+            if player.work + follower.work() >= most_work {
                 break;
             }
         }

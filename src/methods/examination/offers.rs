@@ -64,7 +64,7 @@ impl Offers {
 pub struct Casting {
     pub seats: Order,
     /// The slots that the step serves, as fairness counts.
-    active: RobotSet,
+    pub active: RobotSet,
     is_crash: bool,
     /// For each slot, its robot and the twins that take part if it does. A transition may exchange those.
     peers: SmallVec<[RobotSet; MAX_ROBOTS]>,

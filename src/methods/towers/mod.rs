@@ -1,10 +1,13 @@
 //! Proofs on tower patterns, for every placement of the robots at once.
+//!
+//! A fast search of bare patterns comes first. What that cannot prove goes to `distances`.
 
+mod distances;
 pub(super) mod space;
 
-use crate::budget::{Budget, Limit};
+use crate::budget::{Budget, Halt, Limit};
 use crate::error::Result;
-use crate::evidence::holds::objection_to_towers;
+use crate::evidence::holds::{objection_to_distances, objection_to_towers};
 use crate::methods::examination::Examination;
 use crate::methods::towers::space::{ByTowers, TowerPatterns};
 use crate::methods::{Approach, Check, Conclusion, Effort, Scope, Turn, WorkLimit};
@@ -12,17 +15,26 @@ use crate::model::{Model, Property};
 use crate::search::space::{Question, Rules};
 use crate::search::{End, Search};
 use crate::text::counted;
+use distances::DistanceProof;
 
 const WORK_LIMIT: WorkLimit = WorkLimit { full: 60_000_000, brief: 3_000_000 };
-/// The searches, cheapest first.
-const SCOPES: [Scope; 3] = [Scope::FromGoal, Scope::TowersUnbounded, Scope::Towers];
+/// The attempts, cheapest first.
+const SCOPES: [Scope; 5] =
+    [Scope::FromGoal, Scope::TowersUnbounded, Scope::Towers, Scope::DistancesUnbounded, Scope::Distances];
+const TOO_MANY: &str = "There are too many tower patterns to search.";
+const UNFINISHED: &str = "The search of tower patterns did not end.";
+
+enum Attempt {
+    Bare(Scope, Box<Search>),
+    WithDistances(Box<DistanceProof>),
+}
 
 struct TowerProof {
     model: Model,
     property: Property,
     approach: Approach,
-    upcoming: std::array::IntoIter<Scope, 3>,
-    search: Option<(Scope, Search)>,
+    upcoming: std::array::IntoIter<Scope, 5>,
+    attempt: Option<Attempt>,
     work: u64,
     /// The last attempt, with a sentence on why it proved nothing.
     failure: Conclusion,
@@ -34,9 +46,9 @@ pub(super) fn check(model: &Model, property: &Property, approach: Approach) -> O
         property: property.clone(),
         approach,
         upcoming: SCOPES.into_iter(),
-        search: None,
+        attempt: None,
         work: 0,
-        failure: Conclusion::unproved(objection_to_towers(model, property).unwrap_or_default()),
+        failure: Conclusion::unproved(objection_to_distances(model, property).unwrap_or_default()),
     }))
 }
 
@@ -48,18 +60,29 @@ pub(super) fn search(patterns: TowerPatterns) -> Search {
 }
 
 impl TowerProof {
-    fn next_search(&mut self) -> Option<(Scope, Search)> {
-        let (model, applies) = (&self.model, objection_to_towers(&self.model, &self.property).is_none());
-        let question = Question::about(&self.property, model);
-        self.upcoming.find_map(|scope| {
-            // A grid has a search of its own from the goal.
-            let rules = scope
-                .rules(model, &question, true)
-                .filter(|_| if scope == Scope::FromGoal { model.in_plane } else { applies })?;
+    /// `None` if that attempt does not apply.
+    fn begin(&self, scope: Scope, budget: &Budget) -> Result<Option<Attempt>, Halt> {
+        let (model, property) = (&self.model, &self.property);
+        if matches!(scope, Scope::Distances | Scope::DistancesUnbounded) {
+            let applies = model.in_plane
+                && objection_to_distances(model, property).is_none()
+                && (!scope.ignores_bound() || model.scheduler.bound.is_some())
+                && !self.is_spent(budget);
+            let proof = applies.then(|| DistanceProof::new(model, property, scope, budget)).transpose()?;
+            return Ok(proof.map(|proof| Attempt::WithDistances(Box::new(proof))));
+        }
+        // A grid has a search of its own from the goal.
+        let applies =
+            if scope == Scope::FromGoal { model.in_plane } else { objection_to_towers(model, property).is_none() };
+        Ok(scope.rules(model, &Question::about(property, model), true).filter(|_| applies).map(|rules| {
             // Asynchronous robots are only searched from the goal. No robot moves there, so none need be in a cycle.
             let rules = Rules { model: rules.model.semi_synchronous().unwrap_or(rules.model), ..rules };
-            Some((scope, search(TowerPatterns::new(rules))))
-        })
+            Attempt::Bare(scope, Box::new(search(TowerPatterns::new(rules))))
+        }))
+    }
+
+    fn is_spent(&self, budget: &Budget) -> bool {
+        self.model.in_plane && self.approach.is_spent(self.work, WORK_LIMIT, budget)
     }
 
     fn proved(&self, effort: Effort, search: &Search, budget: &Budget) -> Result<Conclusion> {
@@ -69,9 +92,6 @@ impl TowerProof {
             if self.model.scheduler.is_asynchronous() { self.model.scheduler } else { rules.model.scheduler };
         let played = Model { scheduler, pauses: self.model.pauses.clone(), ..rules.model.clone() };
         let examination = Examination::of(&search.explorer).playing(&played).run(&ByTowers::new(rules), budget);
-        if let (Ok(_), Some(insight)) = (&examination, self.model.algorithm.insight()) {
-            insight.adopt_blind_runs();
-        }
         let patterns = counted(effort.states, "tower pattern");
         let sentence = match effort.scope {
             Scope::FromGoal => "No robot of a gathered configuration leaves it.".into(),
@@ -80,6 +100,49 @@ impl TowerProof {
         };
         Conclusion::proved(effort, sentence, examination)
     }
+
+    /// `None` while the search goes on.
+    fn advance_bare(&mut self, scope: Scope, search: &mut Search, budget: &Budget) -> Result<Option<Conclusion>> {
+        let work_before = search.explorer.work;
+        let end = search.advance(budget);
+        self.work += search.explorer.work - work_before;
+        let (limit, reason) = match end {
+            Ok(None) if !self.is_spent(budget) => return Ok(None),
+            Ok(Some(End::Complete)) => return self.proved(Effort::of(search, scope), search, budget).map(Some),
+            Ok(None | Some(End::Stopped(Limit::Branching))) => (Limit::Unproved, TOO_MANY.into()),
+            Ok(Some(End::Stopped(limit))) => (limit, UNFINISHED.into()),
+            Ok(Some(End::Offence(_) | End::BadComponent(_))) => {
+                (Limit::Unproved, "It fails once distances are forgotten, which real robots need not.".into())
+            }
+            // The stand-in views include some that no execution reaches, so this is no error of the problem.
+            Err(error) => (Limit::Unproved, error.cause().to_owned()),
+        };
+        Ok(Some(Conclusion::no_proof(limit, Effort::of(search, scope), &reason)))
+    }
+
+    fn advance_with_distances(&mut self, proof: &mut DistanceProof, budget: &Budget) -> Result<Option<Conclusion>> {
+        let work_before = proof.work();
+        let end = budget.enforce(|| proof.advance(self.approach, budget));
+        self.work += proof.work() - work_before;
+        match end {
+            Ok(None) if self.is_spent(budget) => unfinished(Limit::Branching.into(), proof.effort()).map(Some),
+            Ok(conclusion) => Ok(conclusion),
+            Err(halt) => unfinished(halt, proof.effort()).map(Some),
+        }
+    }
+}
+
+/// What to tell of an attempt with distances that was stopped.
+fn unfinished(halt: Halt, effort: Effort) -> Result<Conclusion> {
+    let (limit, reason) = match halt {
+        Halt::Failed(error) if error.is_internal() => return Err(error),
+        Halt::Failed(error) if error.limit().is_none() => (Limit::Unproved, error.cause().to_owned()),
+        halt => match halt.into_limit()? {
+            Limit::Branching | Limit::Numbers => (Limit::Unproved, TOO_MANY.into()),
+            limit => (limit, UNFINISHED.into()),
+        },
+    };
+    Ok(Conclusion::no_proof(limit, effort, &reason))
 }
 
 impl Check for TowerProof {
@@ -88,31 +151,43 @@ impl Check for TowerProof {
     }
 
     fn advance(&mut self, budget: &Budget) -> Result<Turn> {
-        let Some((scope, mut search)) = self.search.take().or_else(|| self.next_search()) else {
-            return Ok(std::mem::replace(&mut self.failure, Conclusion::stopped(Limit::Unproved, Scope::Towers)).into());
+        let conclusion = match self.attempt.take() {
+            None => {
+                let Some(scope) = self.upcoming.next() else {
+                    return Ok(std::mem::replace(
+                        &mut self.failure,
+                        Conclusion::stopped(Limit::Unproved, Scope::Towers),
+                    )
+                    .into());
+                };
+                match self.begin(scope, budget) {
+                    Ok(attempt) => {
+                        self.attempt = attempt;
+                        None
+                    }
+                    Err(halt) => Some(unfinished(halt, Effort::none(scope))?),
+                }
+            }
+            Some(mut attempt) => {
+                let conclusion = match &mut attempt {
+                    Attempt::Bare(scope, search) => self.advance_bare(*scope, search, budget)?,
+                    Attempt::WithDistances(proof) => self.advance_with_distances(proof, budget)?,
+                };
+                self.attempt = conclusion.is_none().then_some(attempt);
+                conclusion
+            }
         };
-        let work_before = search.explorer.work;
-        let end = search.advance(budget);
-        self.work += search.explorer.work - work_before;
-        let is_spent = self.model.in_plane && self.approach.is_spent(self.work, WORK_LIMIT, budget);
-        let (limit, reason) = match end {
-            Ok(None) if !is_spent => {
-                self.search = Some((scope, search));
-                return Ok(Turn::Going);
+        match conclusion.map(|conclusion| (conclusion.limit(), conclusion)) {
+            Some((None, proof)) => {
+                self.model.algorithm.insight().inspect(|insight| insight.adopt_blind_runs());
+                return Ok(proof.into());
             }
-            Ok(Some(End::Complete)) => return Ok(self.proved(Effort::of(&mut search, scope), &search, budget)?.into()),
-            Ok(None | Some(End::Stopped(Limit::Branching))) => {
-                (Limit::Unproved, "There are too many tower patterns to search.".into())
-            }
-            Ok(Some(End::Stopped(limit))) => (limit, "The search of tower patterns did not end.".into()),
-            Ok(Some(End::Offence(_) | End::BadComponent(_))) => {
-                (Limit::Unproved, "It fails once distances are forgotten, which real robots need not.".into())
-            }
-            // The stand-in views include some that no execution reaches, so this is no error of the problem.
-            Err(error) => (Limit::Unproved, error.cause().to_owned()),
-        };
-        if scope != Scope::FromGoal || limit != Limit::Unproved {
-            self.failure = Conclusion::no_proof(limit, Effort::of(&mut search, scope), &reason);
+            // That gathered robots may move says nothing of the starts that the problem has.
+            Some((Some(Limit::Unproved), failure)) if failure.effort.scope == Scope::FromGoal => {}
+            // A loop tells more than that there are too many patterns.
+            Some((Some(Limit::Unproved), failure)) if failure.gap.is_empty() && !self.failure.gap.is_empty() => {}
+            Some((_, failure)) => self.failure = failure,
+            None => {}
         }
         Ok(Turn::Going)
     }

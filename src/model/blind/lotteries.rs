@@ -1,47 +1,44 @@
 //! Lotteries over the locations of a view, whatever their places.
 
 use std::collections::BTreeSet;
+use std::sync::Arc;
 
 use super::stand_in::Kinds;
-use super::too_many;
+use super::{Course, too_many};
 use crate::budget::{self, Work};
-use crate::error::{Error, Result};
+use crate::error::Result;
 use crate::geometry::Number;
-use crate::model::{Color, Decision, Outcome, Target, View};
 
 /// The most lotteries that one view may leave.
 const MAX_LOTTERIES: usize = 1 << 10;
 
-/// A location of the view, by index, and the colour that the robot takes.
-pub(crate) type BlindTarget = (usize, Option<Color>);
-/// Each fall of the coins: its probability, and the targets that the adversary then picks from.
-pub(crate) type BlindLottery = Vec<(Number, BTreeSet<BlindTarget>)>;
-
-pub fn by_index(decision: &Decision, view: &View) -> Result<Vec<BlindLottery>> {
-    let target = |target: &Target| Some((view.points().position(|place| *place == target.at)?, target.color));
-    let outcome = |outcome: &Outcome| {
-        Some((outcome.probability.clone(), outcome.targets.iter().map(target).collect::<Option<_>>()?))
-    };
-    let lotteries = decision.lotteries.iter().map(|lottery| lottery.iter().map(outcome).collect());
-    lotteries.collect::<Option<_>>().ok_or_else(|| Error::new("The algorithm goes to points that no robot occupies."))
-}
+/// What the adversary picks from.
+pub(crate) type Courses = BTreeSet<Arc<Course>>;
+/// Each fall of the coins: its probability, and the courses that it leaves.
+pub(crate) type BlindLottery = Vec<(Number, Courses)>;
 
 pub fn renamed(lottery: &BlindLottery, new: impl Fn(usize) -> usize) -> BlindLottery {
-    let outcome = |(chance, targets): &(Number, BTreeSet<BlindTarget>)| {
-        (chance.clone(), targets.iter().map(|&(index, color)| (new(index), color)).collect())
+    let outcome = |(chance, courses): &(Number, Courses)| {
+        (chance.clone(), courses.iter().map(|course| Arc::new(course.renamed(&new))).collect())
     };
     let mut renamed: BlindLottery = lottery.iter().map(outcome).collect();
     renamed.sort();
     renamed
 }
 
+fn is_covered(course: &Course, by: &Courses) -> bool {
+    by.contains(course) || by.iter().any(|wide| wide.covers(course))
+}
+
 /// Whether `wide` leaves the adversary all that `narrow` does.
 fn includes(wide: &BlindLottery, narrow: &BlindLottery) -> bool {
     let mut unmatched: Vec<_> = wide.iter().collect();
-    narrow.iter().all(|(chance, targets)| {
-        let matching = unmatched.iter().position(|(odds, offered)| odds == chance && targets.is_subset(offered));
+    let has_each_fall = narrow.iter().all(|(chance, courses)| {
+        let has_all = |offered| courses.iter().all(|course| is_covered(course, offered));
+        let matching = unmatched.iter().position(|(odds, offered)| odds == chance && has_all(offered));
         matching.map(|index| unmatched.swap_remove(index)).is_some()
-    })
+    });
+    has_each_fall && unmatched.is_empty()
 }
 
 /// The lottery with each location in turn swapped with the first of its kind. Repeated, such swaps give every order.
@@ -63,12 +60,13 @@ pub fn with_like_locations_swapped(found: BTreeSet<BlindLottery>, kinds: &Kinds)
     waiting.sort_by_key(|lottery| lottery.iter().map(|(_, targets)| targets.len()).sum::<usize>());
     let mut kept: Vec<BlindLottery> = Vec::new();
     while let Some(mut lottery) = waiting.pop() {
-        budget::charge(Work::items((kept.len() + kinds.0.len()) * lottery.len().pow(2)))?;
+        let courses: usize = kept.iter().flatten().map(|(_, courses)| courses.len()).sum();
+        budget::charge(Work::items((courses + kinds.0.len()) * lottery.len().pow(2)))?;
         if kept.iter().any(|wide| includes(wide, &lottery)) {
             continue;
         }
-        join_if_certain(&mut lottery, &kept);
         waiting.extend(images(&lottery, kinds));
+        join_if_certain(&mut lottery, &kept);
         kept.retain(|narrow| !includes(&lottery, narrow));
         kept.push(lottery);
         if kept.len() > MAX_LOTTERIES {
@@ -81,7 +79,9 @@ pub fn with_like_locations_swapped(found: BTreeSet<BlindLottery>, kinds: &Kinds)
 
 /// Without coins, picking before them and after them is the same. So one lottery takes the targets of all such.
 fn join_if_certain(lottery: &mut BlindLottery, kept: &[BlindLottery]) {
-    if let ([(_, targets)], Some(certain)) = (&mut lottery[..], kept.iter().find(|other| other.len() == 1)) {
-        targets.extend(&certain[0].1);
+    if let ([(_, courses)], Some(certain)) = (&mut lottery[..], kept.iter().find(|other| other.len() == 1)) {
+        courses.retain(|course| !is_covered(course, &certain[0].1));
+        let still_needed: Courses = certain[0].1.iter().filter(|old| !is_covered(old, courses)).cloned().collect();
+        courses.extend(still_needed);
     }
 }

@@ -1,21 +1,35 @@
 //! Everything that an algorithm may answer when the geometry of its view is forgotten.
 //!
 //! The algorithm itself runs, on a stand-in view whose other locations all lie at one distance from
-//! the robot. It runs once for each order of the locations, and for each answer that `nearest` and
-//! `farthest` could give. `docs/arguments/tower-patterns.md` argues that every real answer is among the results.
+//! the robot. It runs once for each order of the locations, and for each answer that its questions to
+//! the [`Ruler`] could have. `docs/arguments/tower-patterns.md` argues that every real answer is among the results.
 
+mod course;
 mod guesses;
+mod judges;
+mod learnt;
 mod lotteries;
+mod recipe;
+mod ruler;
 mod stand_in;
 
 use std::collections::BTreeSet;
+use std::sync::Arc;
 
+pub(crate) use course::{Aim, Course};
 pub use guesses::Guesses;
+pub(crate) use judges::verdict as blind_verdict;
+pub(crate) use lotteries::{BlindLottery, Courses};
+pub(crate) use recipe::{Mix, Recipe};
+pub(crate) use ruler::{Ruler, Unguessable};
 
-use super::{Algorithm, Decision, View};
+use super::{Algorithm, Decision, Outcome, RobotSet, Target, View};
 use crate::error::{Error, Result};
-use lotteries::{BlindLottery, by_index, images, renamed, with_like_locations_swapped};
+use lotteries::{images, renamed, with_like_locations_swapped};
 use stand_in::{Kinds, stand_in};
+
+/// Locations of a view, by index, held like a set of robots.
+pub(crate) type LocationSet = RobotSet;
 
 /// The most runs for one view.
 const MAX_RUNS: usize = 1 << 16;
@@ -38,16 +52,13 @@ pub trait Insight {
 
 /// An algorithm that reads neither its frame nor the order of its view, and so leaves no doubts.
 pub(crate) trait Frameless: Algorithm {
-    /// Fails, with a sentence that says why, if it reads more of these three or more locations than a stand-in has.
-    fn admit_stand_in(&self, view: &View, guesses: &mut Guesses) -> Result<()>;
+    /// Its decision, with all geometry asked of the ruler. An error is a sentence on what else it reads.
+    fn decide_with(&self, view: &View, ruler: &mut Ruler<'_>) -> Result<Decision>;
 }
 
 impl<A: Frameless> Insight for A {
     fn decide_blind(&self, view: &View, guesses: &mut Guesses) -> Result<Decision> {
-        if !guesses.is_real() {
-            self.admit_stand_in(view, guesses)?;
-        }
-        self.decide(view)
+        self.decide_with(view, &mut Ruler(Some(guesses)))
     }
 
     fn doubts(&self) -> Vec<String> {
@@ -57,6 +68,14 @@ impl<A: Frameless> Insight for A {
     fn reads_order(&self) -> bool {
         false
     }
+}
+
+/// What a proof needs to know of each move.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Detail {
+    /// The location at which it ends. Any other target is an error.
+    Ends,
+    Courses,
 }
 
 pub(crate) struct BlindAnswer {
@@ -72,17 +91,21 @@ fn too_many() -> Error {
 }
 
 impl BlindAnswer {
-    pub fn to(view: &View, algorithm: &dyn Insight) -> Result<Self> {
-        let kinds = Kinds::of(view);
-        let (mut found, mut runs, mut has_guessed) = (BTreeSet::new(), 0, false);
-        for order in kinds.orders() {
+    /// An error is a sentence that says what prevents a proof.
+    pub fn to(view: &View, algorithm: &dyn Algorithm, detail: Detail) -> Result<Self> {
+        let unwatched = || Error::new("An algorithm written in Rust cannot be watched as it runs.");
+        let (algorithm, kinds) = (algorithm.insight().ok_or_else(unwatched)?, Kinds::of(view));
+        let (mut found, mut runs, mut has_ties) = (BTreeSet::new(), 0, false);
+        for order in kinds.clone().into_orders() {
             let stand_in = stand_in(view, &order);
-            let mut guesses = Guesses::about(&stand_in);
+            let mut guesses = Guesses::about(stand_in.points().cloned().collect());
             loop {
                 runs += 1;
-                let decision = Decision::either([algorithm.decide_blind(&stand_in, &mut guesses)?]);
-                for lottery in by_index(&decision, &stand_in)? {
-                    found.insert(renamed(&lottery, |position| order[position]));
+                let decision = algorithm.decide_blind(&stand_in, &mut guesses);
+                if !guesses.is_impossible() {
+                    for lottery in blind_lotteries(decision?, &stand_in, &guesses, detail)? {
+                        found.insert(renamed(&lottery, |position| order[position]));
+                    }
                 }
                 if runs > MAX_RUNS {
                     return Err(too_many());
@@ -91,13 +114,26 @@ impl BlindAnswer {
                     break;
                 }
             }
-            has_guessed |= guesses.has_guessed;
+            has_ties |= guesses.has_ties;
             if !algorithm.reads_order() {
                 break;
             }
         }
         let is_symmetric = |lottery: &BlindLottery| images(lottery, &kinds).all(|image| image == *lottery);
-        let is_exact = !has_guessed && found.len() == 1 && found.iter().all(is_symmetric);
+        let is_exact = !has_ties && found.len() == 1 && found.iter().all(is_symmetric);
         Ok(Self { lotteries: with_like_locations_swapped(found, &kinds)?, is_exact, runs })
     }
+}
+
+fn blind_lotteries(decision: Decision, view: &View, guesses: &Guesses, detail: Detail) -> Result<Vec<BlindLottery>> {
+    let course = |target: &Target| match detail {
+        Detail::Ends => Some(Course::bare(Aim::Location(guesses.location(&target.at)?), target.color)),
+        Detail::Courses => guesses.course(view, target),
+    };
+    let outcome = |Outcome { probability, targets }: &Outcome| {
+        Some((probability.clone(), targets.iter().map(|target| course(target).map(Arc::new)).collect::<Option<_>>()?))
+    };
+    let lotteries = Decision::either([decision]).lotteries;
+    let lotteries: Option<_> = lotteries.iter().map(|lottery| lottery.iter().map(outcome).collect()).collect();
+    lotteries.ok_or_else(|| Error::new("The algorithm goes to a point that tower patterns cannot follow."))
 }

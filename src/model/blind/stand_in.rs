@@ -25,20 +25,24 @@ const RIM: [(i64, i64); 15] = [
 ];
 
 /// The kind of each location of a view. Locations that look alike are of one kind, named after the first of them.
+#[derive(Clone)]
 pub struct Kinds(pub Vec<usize>);
 
 impl Kinds {
     pub fn of(view: &View) -> Self {
         let look = |index: usize| (index == view.own, view.locations[index].count, view.locations[index].colors);
-        let kind = |index: usize| (0..index).find(|&first| look(first) == look(index)).unwrap_or(index);
-        Self((0..view.valence()).map(kind).collect())
+        Self::by(&(0..view.valence()).map(look).collect::<Vec<_>>())
+    }
+
+    pub fn by<T: PartialEq>(looks: &[T]) -> Self {
+        Self(looks.iter().map(|look| looks.iter().take_while(|&earlier| earlier != look).count()).collect())
     }
 
     /// One order of the locations for each arrangement of their kinds.
-    pub fn orders(&self) -> impl Iterator<Item = Vec<usize>> {
+    pub fn into_orders(self) -> impl Iterator<Item = Vec<usize>> {
         let mut sorted = self.0.clone();
         sorted.sort_unstable();
-        std::iter::successors(Some(sorted), |kinds| rearranged(kinds.clone())).map(|kinds| self.order(&kinds))
+        std::iter::successors(Some(sorted), |kinds| rearranged(kinds.clone())).map(move |kinds| self.order(&kinds))
     }
 
     /// The locations with their kinds so arranged. Those of one kind keep their order.

@@ -58,12 +58,15 @@ fn contents(proved: &Proved) -> String {
     let states = match method {
         ProofKind::GatheredRobotsStay => return "No robot of a gathered configuration leaves it.".into(),
         ProofKind::Configurations => format!("{} up to symmetry", counted(proved.states(), "state")),
-        ProofKind::TowerPatterns => counted(proved.states(), "tower pattern"),
+        ProofKind::TowerPatterns | ProofKind::TowerDistances => counted(proved.states(), "tower pattern"),
         ProofKind::Pair => format!("{} of two robots on a line", counted(proved.states(), "state")),
     };
     let shown = match &proved.claim {
         Claim::UpperBound(_) => "their values bound the time that is left",
         claim if claim.safety().is_some() => "none of those steps breaks the property",
+        Claim::Holds(_) if method == ProofKind::TowerDistances => {
+            "their ranks, with distances that cannot fall for ever, let no fair execution stay out of the goal"
+        }
         Claim::Holds(_) => "their ranks let no fair execution stay out of the goal",
     };
     let bound = if without_counters { " That is so for every bound." } else { "" };

@@ -97,11 +97,24 @@ fn body(checked: &Problem, result: &PropertyResult, is_verbose: bool) -> String 
     let evidence = match (&result.counterexample, result.limit) {
         (Some(found), _) => [caveats(&result.caveats), counterexample(checked, found)].concat(),
         (_, Some(limit)) if result.in_plane && !is_verbose => {
-            return two_lines(result.obstacle.as_deref().unwrap_or_default(), &narrate::way_on_in_brief(result, limit));
+            let (obstacle, way_on) =
+                (result.obstacle.as_deref().unwrap_or_default(), narrate::way_on_in_brief(result, limit));
+            return [two_lines(obstacle, &way_on), gap(result)].concat();
         }
-        _ => paragraph(&narrate::coverage(&checked.model, result)),
+        _ => [paragraph(&narrate::coverage(&checked.model, result)), gap(result)].concat(),
     };
     [evidence, notes(narrate::notes(&checked.model, result))].concat()
+}
+
+/// The tower patterns that a proof could not rule out.
+fn gap(result: &PropertyResult) -> String {
+    if result.gap.is_empty() {
+        return String::new();
+    }
+    let what = if result.property.is_liveness() { "loop" } else { "step" };
+    let heading =
+        format!("The {what} that is left, with the robots of each tower in brackets. Real robots need not follow it.");
+    [paragraph(&heading)].into_iter().chain(result.gap.iter().map(|line| paragraph(&format!("- {line}")))).collect()
 }
 
 pub(super) fn notes(notes: impl IntoIterator<Item = String>) -> String {

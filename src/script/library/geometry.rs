@@ -6,11 +6,11 @@ use std::sync::Arc;
 use smallvec::SmallVec;
 
 use super::{Builtin, Run, gives};
-use crate::geometry::{self, convex_hull, extreme_by, in_convex_hull};
+use crate::geometry::{self, convex_hull, in_convex_hull};
 use crate::script::stop::{Fallible, MAX_POINTS, Stop};
 use crate::script::tracked::{Anchor, Scalar, Vector, Watch};
 use crate::script::value::Kind::{Circle, List, Number, Point, Segment};
-use crate::script::value::Reads::{Extremes, Geometry};
+use crate::script::value::Reads::{Geometry, Ruler, Towers};
 use crate::script::value::{self, Value, misfit};
 
 pub(super) static ALL: &[Builtin] = &[
@@ -27,17 +27,17 @@ pub(super) static ALL: &[Builtin] = &[
     }),
     gives("dot", &[Point, Point], Geometry, |run, a| Ok(a[0].point()?.dot(a[1].point()?, &mut run.watch)?.into())),
     gives("cross", &[Point, Point], Geometry, |run, a| Ok(a[0].point()?.cross(a[1].point()?, &mut run.watch)?.into())),
-    gives("midpoint", &[Point, Point], Geometry, |run, a| mean(&[a[0].point()?, a[1].point()?], &mut run.watch)),
-    gives("barycenter", &[List], Geometry, |run, a| mean(&some_points(&a[0], &mut run.watch)?, &mut run.watch)),
-    gives("nearest", &[Point, List], Extremes, |run, a| at_extreme_distance(run, a, Ordering::Less)),
-    gives("farthest", &[Point, List], Extremes, |run, a| at_extreme_distance(run, a, Ordering::Greater)),
-    gives("segment", &[Point, Point], Geometry, |_, a| {
+    gives("midpoint", &[Point, Point], Ruler, |run, a| mean(&[a[0].point()?, a[1].point()?], &mut run.watch)),
+    gives("barycenter", &[List], Ruler, |run, a| mean(&some_points(&a[0], &mut run.watch)?, &mut run.watch)),
+    gives("nearest", &[Point, List], Ruler, |run, a| at_extreme_distance(run, a, Ordering::Less)),
+    gives("farthest", &[Point, List], Ruler, |run, a| at_extreme_distance(run, a, Ordering::Greater)),
+    gives("segment", &[Point, Point], Towers, |_, a| {
         Ok(Value::Segment(Arc::new([a[0].point()?.clone(), a[1].point()?.clone()])))
     }),
-    gives("contains", &[Segment, Point], Geometry, |run, a| {
+    gives("contains", &[Segment, Point], Ruler, |run, a| {
         let ([from, to], point) = (a[0].segment()?, a[1].point()?);
         let (_, places) = Anchor::place([point, from, to].into_iter(), &mut run.watch)?;
-        Ok(places[0].is_on_segment(places[1], places[2]).into())
+        Ok(run.watch.ruler().is_on_segment(places[0], places[1], places[2])?.into())
     }),
     gives("convex_hull", &[List], Geometry, hull),
     gives("in_convex_hull", &[Point, List], Geometry, |run, a| {
@@ -45,17 +45,22 @@ pub(super) static ALL: &[Builtin] = &[
         let (_, places) = Anchor::place(points.iter().copied().chain([point]), &mut run.watch)?;
         Ok(in_convex_hull(point.here()?, &convex_hull(places[..points.len()].iter().copied())).into())
     }),
-    gives("enclosing_circle", &[List], Geometry, |run, a| {
+    gives("enclosing_circle", &[List], Ruler, |run, a| {
         let points = some_points(&a[0], &mut run.watch)?;
         run.watch.spend(points.len().pow(3) / 64)?;
         let (anchor, places) = Anchor::place(points.iter().copied(), &mut run.watch)?;
-        let circle = geometry::Circle::enclosing(places);
+        let circle = if run.watch.is_blind() {
+            // No word gives the radius of a circle on a stand-in.
+            geometry::Circle { center: run.watch.ruler().center(&places)?, radius_squared: geometry::Number::ONE }
+        } else {
+            geometry::Circle::enclosing(places)
+        };
         let (center, radius_squared) = (anchor.point(circle.center), anchor.squared_length(circle.radius_squared));
         radius_squared.admit(&mut run.watch)?;
         center.admit(&mut run.watch)?;
         Ok(Value::Circle(Arc::new(value::Circle { center, radius_squared })))
     }),
-    gives("center", &[Circle], Geometry, |_, a| Ok(a[0].circle()?.center.clone().into())),
+    gives("center", &[Circle], Towers, |_, a| Ok(a[0].circle()?.center.clone().into())),
     gives("radius", &[Circle], Geometry, |run, a| {
         Ok(a[0].circle()?.radius_squared.square_root(&mut run.watch)?.into())
     }),
@@ -92,6 +97,10 @@ pub(super) fn some_points<'a>(list: &'a Value, watch: &mut Watch) -> Fallible<Po
 }
 
 fn mean(points: &[&Vector], watch: &mut Watch) -> Fallible<Value> {
+    if watch.is_blind() {
+        let places = points.iter().map(|point| point.here()).collect::<Fallible<Vec<_>>>()?;
+        return Ok(Value::location(&watch.ruler().mean(&places)?));
+    }
     let sum = points[1..].iter().try_fold(points[0].clone(), |sum, point| sum.plus(point, watch))?;
     Ok(sum.times(&Scalar::from(points.len() as i64).inverse(watch)?, watch)?.into())
 }
@@ -104,16 +113,11 @@ fn at_extreme_distance(run: &mut Run<'_>, a: &[Value], wanted: Ordering) -> Fall
     let (anchor, places) = Anchor::place(candidates.iter().copied().chain([from]), &mut run.watch)?;
     #[cfg(test)]
     let anchor = if run.lacks_the_fixes() { Anchor::Weight(geometry::Number::ONE) } else { anchor };
-    let (from, places, indices) = (from.here()?, &places[..candidates.len()], 0..candidates.len());
-    let best = match run.watch.guesses.as_mut().filter(|guesses| !guesses.is_real()) {
-        None => extreme_by(indices, wanted, |&index| places[index].distance_squared(from)),
-        // A fixed point can lie where a stand-in does, and is still no location.
-        Some(_) if anchor != Anchor::Weight(geometry::Number::ONE) => return Err(Stop::Geometry),
-        Some(guesses) => {
-            let chosen = guesses.extremes(wanted, from, places).ok_or(Stop::Geometry)?;
-            indices.filter(|&index| chosen.contains(&places[index])).collect()
-        }
-    };
+    // A fixed point can lie where a stand-in does, and is still no location.
+    if run.watch.is_blind() && anchor != Anchor::Weight(geometry::Number::ONE) {
+        return Err(Stop::Geometry);
+    }
+    let best = run.watch.ruler().extremes(wanted, from.here()?, &places[..candidates.len()])?;
     a[1].list()?.part(best.into_iter().map(|index| candidates[index].clone().into()).collect(), &mut run.watch)
 }
 

@@ -1,12 +1,15 @@
 //! What a view or a swarm tells.
 
+use std::sync::Arc;
+
 use super::{Builtin, Fallible, Run, Stop, gives};
 use crate::error::Error;
 use crate::geometry;
-use crate::model::{Lights, Location, Multiplicity, Robot, Role};
+use crate::model::{Decision, Lights, Location, Multiplicity, Robot, Role};
 use crate::script::coverage::Lack;
+use crate::script::tracked::admit_point;
 use crate::script::value::Kind::{Point, Scene, Segment, Swarm, View};
-use crate::script::value::Reads::{Geometry, Towers};
+use crate::script::value::Reads::{Ruler, Towers};
 use crate::script::value::{self, List, Map, Text, Value};
 
 pub(super) static ALL: &[Builtin] = &[
@@ -14,11 +17,13 @@ pub(super) static ALL: &[Builtin] = &[
     gives("others", &[View], Towers, |run, a| locations(run, a[0].scene()?.view.others())),
     gives("locations", &[Scene], Towers, |run, a| locations(run, a[0].scene()?.view.points())),
     gives("positions", &[Scene], Towers, |run, a| {
-        let seen = counting(run, &a[0], true)?.view.locations().iter();
-        locations(run, seen.flat_map(|location| std::iter::repeat_n(location.at(), location.count())))
+        let scene = counting(run, &a[0], true)?;
+        locations(run, scene.view.positions())
     }),
     gives("valence", &[Scene], Towers, |_, a| Ok(a[0].scene()?.view.valence().into())),
-    gives("barycenter", &[Scene], Geometry, |_, a| Ok(Value::location(&a[0].scene()?.view.barycenter()))),
+    gives("barycenter", &[Scene], Ruler, |run, a| {
+        Ok(Value::location(&run.watch.ruler().barycenter(&a[0].scene()?.view)?))
+    }),
     gives("tops", &[Scene], Towers, |run, a| {
         let scene = counting(run, &a[0], false)?;
         locations(run, scene.view.tops())
@@ -29,15 +34,28 @@ pub(super) static ALL: &[Builtin] = &[
         let scene = counting(run, &a[0], at != a[0].scene()?.view.me())?;
         Ok(location(scene, at).map_or(0, Location::count).into())
     }),
-    gives("count", &[Scene, Segment], Geometry, |run, a| {
+    gives("count", &[Scene, Segment], Ruler, |run, a| {
         let [from, to] = a[1].segment()?.each_ref().map(|end| end.read_location(&mut run.watch));
         let (from, to) = (from?, to?);
-        Ok(counting(run, &a[0], true)?.view.count_where(|point| point.is_on_segment(from, to)).into())
+        let scene = counting(run, &a[0], true)?;
+        Ok(run.watch.ruler().count_on_segment(&scene.view, from, to)?.into())
     }),
-    gives("between", &[Scene, Point, Point], Geometry, |run, a| {
+    gives("between", &[Scene, Point, Point], Ruler, |run, a| {
         let [from, to] = [a[1].point()?, a[2].point()?].map(|end| end.read_location(&mut run.watch));
         let (from, to) = (from?, to?);
-        locations(run, a[0].scene()?.view.points().filter(|point| point.is_strictly_between(from, to)))
+        let between = run.watch.ruler().between(&a[0].scene()?.view, from, to)?;
+        locations(run, between.into_iter().map(Location::at))
+    }),
+    gives("side_move", &[View, Point], Ruler, |run, a| {
+        let (view, to) = (&counting(run, &a[0], true)?.view, a[1].point()?.read_location(&mut run.watch)?);
+        if !view.others().any(|other| other == to) {
+            let error = Error::new("a side move is made towards another location, and this point is none");
+            return Err(Stop::Failure(error.fix("give it one of `view.others`")));
+        }
+        run.watch.spend(8 * view.valence().pow(2))?;
+        let targets = run.watch.ruler().side_moves(view, to)?;
+        targets.iter().try_for_each(|target| admit_point(target, &mut run.watch))?;
+        Ok(Value::Decision(Arc::new(Decision::any_of(targets))))
     }),
     gives("color", &[View], Towers, |run, a| {
         let scene = a[0].scene()?;

@@ -45,7 +45,7 @@ fn is_covered<T>(real: &Lottery, offered: &[T], covers: impl Fn(&T, &Outcome) ->
 fn missed_blind<'a>(script: &Arc<Script>, views: &'a [(View, Similarity)]) -> Option<&'a View> {
     let algorithm = Disoriented::of_script(script.clone(), SENSING);
     let is_missed = |(view, frame): &&(View, Similarity)| {
-        let Ok(blind) = BlindAnswer::to(view, &algorithm) else { return false };
+        let Ok(blind) = BlindAnswer::to(view, &algorithm, Detail::Courses) else { return false };
         let Some(real) = real_answer(script, view, frame) else { return true };
         let index = |at: &Point| view.points().position(|point| point == at).unwrap_or(usize::MAX);
         !blind.lotteries.iter().any(|lottery| {

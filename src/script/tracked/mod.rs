@@ -16,7 +16,7 @@ pub(super) use scalar::Scalar;
 use super::stop::{Fallible, MAX_OPERATIONS, Stop};
 use crate::budget::{self, Work};
 use crate::geometry::{Agreement, Point};
-use crate::model::Guesses;
+use crate::model::{Guesses, Ruler};
 use crate::script::frames::{Aspects, Read, Reading, Spot};
 
 /// More different ones than this could not all be tried.
@@ -30,7 +30,7 @@ pub(crate) struct Watch {
     pub agreement: Agreement,
     pub reading: Reading,
     pub operations: u64,
-    /// In a run on a stand-in view, the answers to `nearest` and `farthest`.
+    /// In a run on a stand-in view, the answers to its questions about the geometry.
     pub guesses: Option<Guesses>,
 }
 
@@ -61,6 +61,10 @@ impl Watch {
     #[inline]
     pub fn is_blind(&self) -> bool {
         self.guesses.as_ref().is_some_and(|guesses| !guesses.is_real())
+    }
+
+    pub fn ruler(&mut self) -> Ruler<'_> {
+        Ruler(self.guesses.as_mut())
     }
 
     /// Records a use that any change of these aspects may affect.

@@ -9,7 +9,7 @@ use super::polynomial::{Monomial, Polynomial};
 use super::{Scalar, Watch};
 use crate::geometry::{Number, Point, Real};
 use crate::script::frames::Aspects;
-use crate::script::stop::Fallible;
+use crate::script::stop::{Fallible, Stop};
 
 /// What a script calls a point: a location, a difference of two, or any other pair of numbers.
 #[derive(Clone, Debug)]
@@ -167,6 +167,11 @@ impl Vector {
         self.weight() == Some(&Number::ONE)
     }
 
+    /// Whether it was got from locations alone, and from no fixed point.
+    pub fn is_sum_of_locations(&self) -> bool {
+        self.weight().is_some() && !self.is_constant()
+    }
+
     fn is_constant(&self) -> bool {
         match &self.0 {
             Law::Weighted { at, weight } => weight.is_zero() && *at == Point::ORIGIN,
@@ -209,7 +214,18 @@ impl Vector {
         self.here()
     }
 
+    /// A sum of multiples of points on a stand-in view, where coordinates are only names.
+    #[cold]
+    fn blind_sum(terms: &[(&Self, Number)], watch: &mut Watch) -> Fallible<Self> {
+        let named = terms.iter().map(|(point, factor)| Some((point.as_pair()?.0, factor.clone())));
+        let sum = named.collect::<Option<Vec<_>>>().and_then(|terms| watch.guesses.as_mut()?.sum(&terms));
+        sum.map(|(at, weight)| Self(Law::Weighted { at, weight })).ok_or(Stop::Geometry)
+    }
+
     pub fn plus(&self, other: &Self, watch: &mut Watch) -> Fallible<Self> {
+        if watch.is_blind() {
+            return Self::blind_sum(&[(self, Number::ONE), (other, Number::ONE)], watch);
+        }
         match self.as_pair().zip(other.as_pair()) {
             Some(((p, a), (q, b))) => Self::weighted(p + q, a + b, watch),
             None => Ok(Self::of_coordinates(self.x().plus(&other.x(), watch)?, self.y().plus(&other.y(), watch)?)),
@@ -217,6 +233,9 @@ impl Vector {
     }
 
     pub fn minus(&self, other: &Self, watch: &mut Watch) -> Fallible<Self> {
+        if watch.is_blind() {
+            return Self::blind_sum(&[(self, Number::ONE), (other, Number::integer(-1))], watch);
+        }
         match self.as_pair().zip(other.as_pair()) {
             Some(((p, a), (q, b))) => Self::weighted(p - q, a - b, watch),
             None => self.plus(&other.times(&Scalar::from(-1), watch)?, watch),
@@ -224,6 +243,10 @@ impl Vector {
     }
 
     pub fn times(&self, factor: &Scalar, watch: &mut Watch) -> Fallible<Self> {
+        if watch.is_blind() {
+            let factor = factor.constant().and_then(Real::plain).filter(|factor| factor.is_rational());
+            return Self::blind_sum(&[(self, factor.ok_or(Stop::Geometry)?.clone())], watch);
+        }
         match self.as_pair().zip(factor.constant().and_then(Real::plain)) {
             Some(((at, weight), factor)) => Self::weighted(at * factor, weight * factor, watch),
             None => Ok(Self::of_coordinates(self.x().times(factor, watch)?, self.y().times(factor, watch)?)),
@@ -295,6 +318,9 @@ impl Vector {
 
     #[inline]
     pub fn equals(&self, other: &Self, watch: &mut Watch) -> Fallible<bool> {
+        if watch.is_blind() && !(self.moves_with_the_robots() && other.moves_with_the_robots()) {
+            return Err(Stop::Geometry);
+        }
         if let Some((p, q)) = self.moving_with(other) {
             return Ok(p == q);
         }

@@ -95,6 +95,7 @@ impl Value {
             (Self::Angle(_), Self::Angle(_) | Self::Number(_)) | (Self::Number(_), Self::Angle(_)) => {
                 order(self, other, watch)?.is_eq()
             }
+            (Self::Circle(_), Self::Circle(_)) if watch.is_blind() => return Err(Stop::Geometry),
             (Self::Circle(a), Self::Circle(b)) => {
                 a.center.equals(&b.center, watch)? && a.radius_squared.equals(&b.radius_squared, watch)?
             }

@@ -47,7 +47,6 @@ impl Operator {
             (Greater, ..) => order(left, right, watch)?.is_gt().into(),
             (AtLeast, ..) => order(left, right, watch)?.is_ge().into(),
             (_, Value::Number(a), Value::Number(b)) => self.on_numbers(a, b, watch)?,
-            (_, Value::Point(_), _) | (_, _, Value::Point(_)) if watch.is_blind() => return Err(Stop::Geometry),
             (Plus, Value::Point(a), Value::Point(b)) => a.plus(b, watch)?.into(),
             (Minus, Value::Point(a), Value::Point(b)) => a.minus(b, watch)?.into(),
             (Times, Value::Point(point), Value::Number(by)) | (Times, Value::Number(by), Value::Point(point)) => {
@@ -135,7 +134,6 @@ impl Operator {
 
 pub(crate) fn negated(value: &Value, watch: &mut Watch) -> Fallible<Value> {
     match value {
-        Value::Point(_) if watch.is_blind() => Err(Stop::Geometry),
         Value::Point(point) => Ok(point.times(&Scalar::from(-1), watch)?.into()),
         Value::Angle(angle) => Ok(angle.negated().into()),
         _ => Ok(value.number()?.negated().into()),

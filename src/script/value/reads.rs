@@ -2,7 +2,7 @@
 //!
 //! Nothing here has a default: a new word or a new kind of value does not compile until it says.
 
-use super::{Fallible, Stop, Value};
+use super::{Fallible, Stop, Value, Vector};
 
 /// Each includes those before it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -11,8 +11,8 @@ pub(crate) enum Reads {
     Nothing,
     /// Which locations there are, with their counts and lights, but not where they are.
     Towers,
-    /// Which of some locations are nearest to another, or farthest. On a stand-in view it must ask the guesses.
-    Extremes,
+    /// Geometry that it asks of the ruler, which guesses on a stand-in view.
+    Ruler,
     /// Anything else about points, even about fixed ones.
     Geometry,
 }
@@ -21,7 +21,7 @@ impl Reads {
     /// Ends a run on a stand-in view, unless that view can answer for every real one.
     pub fn allow_blind(self) -> Fallible<()> {
         match self {
-            Self::Nothing | Self::Towers | Self::Extremes => Ok(()),
+            Self::Nothing | Self::Towers | Self::Ruler => Ok(()),
             Self::Geometry => Err(Stop::Geometry),
         }
     }
@@ -39,7 +39,10 @@ impl Value {
             // It may show a coordinate, but tells the watch so as soon as a script looks at it.
             Self::Text(_) => Reads::Nothing,
             Self::Number(number) if number.constant().is_some() => Reads::Nothing,
-            Self::Point(point) if point.moves_with_the_robots() => Reads::Towers,
+            Self::Point(point) if point.is_sum_of_locations() => Reads::Towers,
+            Self::Segment(ends) if ends.iter().all(Vector::moves_with_the_robots) => Reads::Towers,
+            // Only the words that give its radius read that, and they declare it.
+            Self::Circle(circle) if circle.center.moves_with_the_robots() => Reads::Towers,
             // Only words open a scene, and each declares what it reads. No word opens a decision.
             Self::Scene(_) | Self::Decision(_) => Reads::Towers,
             Self::List(list) => Reads::of_all(list.unordered()),

@@ -67,6 +67,6 @@ pub fn mismatch_without(space: Box<dyn Space>, lacks: Lacks, mapping: &impl Mapp
         explorer.advance(&budget).unwrap();
     }
     let mut examination = Examination::of(&explorer);
-    examination.allowance *= times;
+    examination.hearing.allowance *= times;
     examination.run(mapping, &budget).err().map(|halt| halt.into_limit().unwrap_err().to_string())
 }

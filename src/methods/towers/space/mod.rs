@@ -12,6 +12,7 @@ mod steps;
 use fxhash::FxHashMap;
 
 pub use mapping::ByTowers;
+pub use pattern::RUN_COST;
 
 use crate::budget::{Budget, Halt};
 use crate::geometry::Order;

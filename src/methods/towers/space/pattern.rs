@@ -1,6 +1,5 @@
 //! Which robots share a location, and what the algorithm may do there wherever the locations are.
 
-use std::collections::BTreeSet;
 use std::sync::Arc;
 
 use fxhash::FxHashMap;
@@ -8,12 +7,12 @@ use fxhash::FxHashMap;
 use crate::error::{Error, Result};
 use crate::geometry::{Number, Point};
 use crate::model::{
-    BlindAnswer, Color, Configuration, Ending, Goal, MAX_ROBOTS, Model, Plan, Robot, RobotSet, Role, Toss, View,
-    certain,
+    BlindAnswer, Color, Configuration, Course, Courses, Detail, Ending, Goal, MAX_ROBOTS, Model, Plan, Robot, RobotSet,
+    Role, Toss, View, certain,
 };
 
 /// A blind run takes about as long as this many transitions.
-const RUN_COST: u64 = 24;
+pub const RUN_COST: u64 = 24;
 
 /// The slots at which a tower begins, and each slot's [`Robot::label`].
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -108,10 +107,7 @@ impl Planner {
     fn of_correct_robot(&mut self, example: &Configuration, slot: usize, model: &Model) -> Result<Plans> {
         let view = model.sensing.view(example, slot);
         if !self.answers.contains_key(&view) {
-            let insight = model.algorithm.insight();
-            let insight =
-                insight.ok_or_else(|| Error::new("An algorithm written in Rust cannot be watched as it runs."))?;
-            let answer = BlindAnswer::to(&view, insight)?;
+            let answer = BlindAnswer::to(&view, &*model.algorithm, Detail::Ends)?;
             self.work += answer.runs as u64 * RUN_COST;
             self.answers.insert(view.clone(), answer);
         }
@@ -119,12 +115,12 @@ impl Planner {
         if self.needs_exact && !answer.is_exact {
             return Err(Error::new("The algorithm's answer depends on distances."));
         }
-        let toss = |(probability, targets): &(Number, BTreeSet<(usize, Option<Color>)>)| Toss {
+        let arrival = |course: &Arc<Course>| {
+            Some(Ending { stop: course.location()? as u8, color: course.color.unwrap_or(example[slot].color) })
+        };
+        let toss = |(probability, courses): &(Number, Courses)| Toss {
             probability: if self.needs_exact { probability.clone() } else { Number::ZERO },
-            picks: targets
-                .iter()
-                .map(|&(tower, color)| Ending { stop: tower as u8, color: color.unwrap_or(example[slot].color) })
-                .collect(),
+            picks: courses.iter().filter_map(arrival).collect(),
         };
         Ok(answer.lotteries.iter().map(|lottery| lottery.iter().map(toss).collect()).collect())
     }

@@ -76,10 +76,14 @@ impl Finding {
         matches!(self, Self::Proved | Self::StepsProved | Self::OnGrid | Self::WithCaveat)
     }
 
+    pub fn says_it_fails(self) -> bool {
+        matches!(self, Self::NoAlgorithm | Self::Refuted | Self::NoneInClass)
+    }
+
     pub fn symbol(self) -> &'static str {
         match self {
-            Self::NoAlgorithm => "■",
-            Self::Proved => "●",
+            Self::NoAlgorithm => "⛔",
+            Self::Proved => "✔",
             Self::StepsProved => "+",
             Self::OnGrid => "○",
             Self::WithCaveat => "!",
@@ -93,8 +97,8 @@ impl Finding {
 
     pub fn sign(self) -> Sign {
         match self {
-            Self::NoAlgorithm => Sign::SolidSquare,
-            Self::Proved => Sign::SolidDisc,
+            Self::NoAlgorithm => Sign::NoEntry,
+            Self::Proved => Sign::Tick,
             Self::StepsProved => Sign::Letter('+'),
             Self::OnGrid => Sign::Ring,
             Self::NothingFound => Sign::DashedRing,
@@ -106,10 +110,27 @@ impl Finding {
         }
     }
 
+    /// The result in a word or two, and the words that must not be parted from it.
+    pub fn verdict(self, problem: &Problem) -> (&'static str, &'static str) {
+        let positive = if problem.properties.iter().any(Property::is_liveness) { "Works" } else { "Holds" };
+        match self {
+            Self::NoAlgorithm => ("Impossible", " if frames can change"),
+            Self::Proved | Self::StepsProved => (positive, ", proved for the plane"),
+            Self::OnGrid if problem.model.has_given_start() => (positive, " from one start, which is no proof"),
+            Self::OnGrid => (positive, " on a grid, which is no proof"),
+            Self::WithCaveat => ("No proof", ": it holds vacuously or with a caveat"),
+            Self::NothingFound => ("Undecided", ": no proof, and no counterexample found"),
+            Self::Refuted => ("One algorithm fails", ""),
+            Self::NoneInClass => ("None in a restricted class", ", which says nothing of other algorithms"),
+            Self::Open => ("Left open", " by the game"),
+            Self::Undecided => ("Undecided", ": stopped at a limit"),
+        }
+    }
+
     /// A few words, to stand beside the symbol.
     pub fn words(self) -> &'static str {
         match self {
-            Self::NoAlgorithm => "no algorithm if frames can change, proved for the plane",
+            Self::NoAlgorithm => "impossible if frames can change, proved for the plane",
             Self::Proved => "works, proved for the plane",
             Self::StepsProved => "a property of steps, proved for the plane",
             Self::OnGrid => "holds on this grid or start only",

@@ -8,6 +8,7 @@ mod pages;
 mod parallel;
 mod pool;
 mod run;
+mod statement;
 
 use std::collections::BTreeSet;
 use std::path::Path;

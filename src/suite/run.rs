@@ -13,7 +13,7 @@ use crate::check::{PropertyResult, Report, Status, off_the_grid};
 use crate::error::Result;
 use crate::evidence::trace::Counterexample;
 use crate::keyword::Keyword;
-use crate::model::Measure;
+use crate::model::{Measure, Movement};
 use crate::problem::{Problem, Verdict};
 use crate::render;
 use crate::render::table::{Ground, Reservation, Standing, caveats_of_holds, with_caveats};
@@ -129,6 +129,10 @@ impl Run {
 
     fn extends_to_plane(&self) -> bool {
         !self.further_proofs.is_empty()
+    }
+
+    pub(super) fn is_rigid(&self) -> bool {
+        self.answer.problem().model.movement == Movement::Rigid
     }
 
     pub(super) fn report(&self) -> Option<&Report> {

@@ -2,6 +2,7 @@
 
 mod layout;
 mod library;
+mod main_claims;
 mod standing;
 
 use std::collections::{BTreeMap, BTreeSet};

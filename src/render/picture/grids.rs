@@ -4,18 +4,19 @@ use super::font::{Font, NORMAL, SMALL};
 use super::marks::{Area, Figure, Ink, Mark, Spot, Style, spot};
 use super::{svg, symbols};
 
-const ROW: f64 = 11.0;
-const SIGN_PITCH: f64 = 7.5;
+const ROW: f64 = 11.5;
+const SIGN_PITCH: f64 = 9.0;
 const HEADER_LINE: f64 = 9.0;
 const GAP: f64 = 9.0;
-const MAX_STACKS: usize = 3;
-const KEY_WIDTH: f64 = 170.0;
+const MAX_STACKS: usize = 2;
+const KEY_WIDTH: f64 = 220.0;
+const HATCH_PITCH: f64 = 3.5;
 
-/// Only a proof gets a solid sign.
+/// Only a proof gets a heavy sign. No two differ in colour alone.
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum Sign {
-    SolidDisc,
-    SolidSquare,
+    Tick,
+    NoEntry,
     Ring,
     DashedRing,
     Cross,
@@ -23,12 +24,13 @@ pub(crate) enum Sign {
     Letter(char),
 }
 
+/// Two pale colours are one grey in print, so the second is hatched.
 #[derive(Clone, Copy, Default, PartialEq)]
 pub(crate) enum Tint {
     #[default]
     None,
-    Blue,
-    Orange,
+    Plain,
+    Hatched,
 }
 
 #[derive(Clone, Default)]
@@ -62,14 +64,29 @@ fn rectangle(center: Spot, Spot { x, y }: Spot, style: Style) -> Mark {
 fn sign(center: Spot, sign: Sign) -> Vec<Mark> {
     let line = Style::line(Ink::BLACK, 0.8);
     match sign {
-        Sign::SolidDisc => vec![Mark::dot(center, 3.2, Ink::BLACK)],
-        Sign::SolidSquare => vec![rectangle(center, spot(2.8, 2.8), Style::solid(Ink::BLACK))],
+        Sign::Tick => {
+            let corners = [(-4.2, 0.4), (-2.7, -1.0), (-1.3, 0.7), (2.8, -4.0), (4.3, -2.7), (-1.3, 3.8)];
+            vec![Mark::polygon(center, &corners, Style::solid(Ink::GREEN))]
+        }
+        Sign::NoEntry => {
+            vec![Mark::dot(center, 4.0, Ink::ACCENT), rectangle(center, spot(2.8, 0.8), Style::solid(Ink::WHITE))]
+        }
         Sign::Ring => vec![Mark::Circle { center, radius: 2.9, style: line }],
         Sign::DashedRing => vec![Mark::Circle { center, radius: 2.9, style: line.dashed() }],
         Sign::Cross => symbols::cross(center),
         Sign::Triangle => vec![Mark::polygon(center, &[(0.0, 2.8), (3.0, -2.4), (-3.0, -2.4)], line)],
         Sign::Letter(letter) => vec![Mark::text(center, letter, Font::new(NORMAL, Ink::BLACK).centered())],
     }
+}
+
+/// Rising diagonals, cut off at the area's sides.
+fn hatching(area: Area) -> impl Iterator<Item = Mark> {
+    let Spot { x: wide, y: high } = area.size;
+    let offsets = (1..).map(|line| f64::from(line) * HATCH_PITCH).take_while(move |&offset| offset < wide + high);
+    offsets.map(move |offset| {
+        let end = |x: f64| area.corner() + spot(x, offset - x);
+        Mark::line(end((offset - high).max(0.0)), end(offset.min(wide)), Style::line(Ink::FAINT, 0.3))
+    })
 }
 
 impl GridCell {
@@ -80,12 +97,15 @@ impl GridCell {
     fn marks(&self, area: Area) -> Vec<Mark> {
         let fill = match self.tint {
             Tint::None => Ink::WHITE,
-            Tint::Blue => Ink::PALE_BLUE,
-            Tint::Orange => Ink::PALE_ORANGE,
+            Tint::Plain => Ink::PALE_BLUE,
+            Tint::Hatched => Ink::PALE_ORANGE,
         };
         let mut marks = vec![rectangle(area.center, area.size * 0.5, Style::line(Ink::FAINT, 0.4).filled(fill))];
+        if self.tint == Tint::Hatched {
+            marks.extend(hatching(area));
+        }
         if self.is_framed {
-            marks.push(rectangle(area.center, area.grown(-0.8).size * 0.5, Style::line(Ink::ACCENT, 1.6)));
+            marks.push(rectangle(area.center, area.grown(-0.6).size * 0.5, Style::line(Ink::BLACK, 1.2)));
         }
         let middle = (self.signs.len() as f64 - 1.0) / 2.0;
         for (place, &each) in self.signs.iter().enumerate() {
@@ -106,7 +126,7 @@ impl Grid {
         let levels = self.columns.iter().map(Vec::len).max().unwrap_or(0);
         let headings = (0..levels).flat_map(|level| self.headings(level));
         let contents = self.rows.iter().flat_map(|(_, cells)| cells).map(GridCell::least_width);
-        let pitch = headings.map(|(span, text)| (width(text) + 1.0) / span as f64).chain(contents).fold(0.0, f64::max);
+        let pitch = headings.map(|(span, text)| (width(text) + 2.0) / span as f64).chain(contents).fold(0.0, f64::max);
         let left = self.rows.iter().map(|(label, _)| width(label) + 2.0).fold(0.0, f64::max);
         let (whole, bold) = (left + pitch * self.columns.len() as f64, small().bold());
         let (mut marks, mut y) = (Vec::new(), 0.0);
@@ -164,7 +184,7 @@ pub(crate) fn grids_to_svg(title: &str, grids: &[Grid], key: &[(GridCell, &str)]
     let mut stacks: Vec<Vec<Figure>> = Vec::new();
     for figure in figures {
         let is_last = stacks.len() == MAX_STACKS;
-        match stacks.last_mut().filter(|stack| is_last || height(stack) + figure.size.y < 1.45 * share) {
+        match stacks.last_mut().filter(|stack| is_last || height(stack) + figure.size.y < 1.3 * share) {
             Some(stack) => stack.push(figure),
             None => stacks.push(vec![figure]),
         }

@@ -1,11 +1,13 @@
 //! The optional `suite.layout`: prose, tables and plots of problems, the claims that they bear on,
 //! recorded results, and the claims that are not checked.
 
+mod claims;
 mod plots;
 mod tables;
 
 use std::path::Path;
 
+pub(super) use claims::Claim;
 pub(super) use plots::PlotLayout;
 pub(super) use tables::{CellLayout, TableLayout};
 
@@ -24,6 +26,10 @@ pub(super) struct Layout {
     pub title: Option<String>,
     /// Markdown, like every note.
     pub introduction: String,
+    /// How to read the overview.
+    pub caption: String,
+    /// What the words of the claims mean.
+    pub terms: String,
     pub tables: Vec<TableLayout>,
     pub plots: Vec<PlotLayout>,
     pub groups: Vec<Group>,
@@ -37,16 +43,6 @@ pub(super) struct Group {
     pub folder: String,
     pub title: String,
     pub note: String,
-}
-
-pub(super) struct Claim {
-    pub name: String,
-    /// How the results differ from the source, if they do.
-    pub differs: Option<String>,
-    /// Whether the summary gives the difference in full.
-    pub is_major: bool,
-    pub note: String,
-    pub jobs: Vec<usize>,
 }
 
 /// A run that is too long to repeat. Its result is what its problem expects.
@@ -107,8 +103,10 @@ impl Layout {
         let source =
             Source::of_text(&path.display().to_string(), files::read_text(&path, MAX_INPUT_BYTES)?, Some(folder));
         let document = Value::from_toml_document(&source)?;
-        let [title, introduction, tables, plots, groups, claims, recorded, unchecked] = document
-            .named(["title", "introduction", "table", "plot", "group", "claim", "recorded", "unchecked"], EXAMPLE)?;
+        let keys =
+            ["title", "introduction", "caption", "terms", "table", "plot", "group", "claim", "recorded", "unchecked"];
+        let [title, introduction, caption, terms, tables, plots, groups, claims, recorded, unchecked] =
+            document.named(keys, EXAMPLE)?;
         let read_unchecked = |value: &Value| {
             let [claim, reason] = value.named(["claim", "reason"], EXAMPLE)?;
             Ok(Unchecked { claim: text(claim)?, reason: text(reason)? })
@@ -116,11 +114,13 @@ impl Layout {
         Ok(Self {
             title: Some(text(title)?).filter(|title| !title.is_empty()),
             introduction: text(introduction)?,
+            caption: text(caption)?,
+            terms: text(terms)?,
             recorded: items(recorded).iter().map(|entry| read_recorded(entry, folder, jobs)).collect::<Result<_>>()?,
             groups: items(groups).iter().map(|group| read_group(group, jobs)).collect::<Result<_>>()?,
             tables: items(tables).iter().map(|table| tables::read(table, jobs)).collect::<Result<_>>()?,
             plots: items(plots).iter().map(|plot| plots::read(plot, jobs)).collect::<Result<_>>()?,
-            claims: items(claims).iter().map(|claim| read_claim(claim, jobs)).collect::<Result<_>>()?,
+            claims: items(claims).iter().map(|claim| claims::read(claim, jobs)).collect::<Result<_>>()?,
             unchecked: items(unchecked).iter().map(read_unchecked).collect::<Result<_>>()?,
         })
     }
@@ -134,35 +134,6 @@ fn read_group(group: &Value, jobs: &[Job]) -> Result<Group> {
         return Err(folder.error(format!("`{name}` is no folder of problems in the suite"), "correct the name"));
     }
     Ok(Group { title: text(title.or(Some(folder)))?, note: text(note)?, folder: name })
-}
-
-/// Each of its `problems` is a path without the extension, and may end in `*`.
-fn read_claim(claim: &Value, jobs: &[Job]) -> Result<Claim> {
-    let [name, differs, major, note, problems] =
-        claim.named(["name", "differs", "major", "note", "problems"], EXAMPLE)?;
-    let mut indices = Vec::new();
-    for pattern in required(claim, problems, "problems", "[\"crash/four-castles*\"]")?.items() {
-        let path = pattern.text()?;
-        let matches = |stem: &str| path.strip_suffix('*').map_or(stem == path, |start| stem.starts_with(start));
-        let found: Vec<usize> = (0..jobs.len()).filter(|&index| matches(&jobs[index].stem)).collect();
-        if found.is_empty() {
-            let fix = "give its path in the results without `.toml`, or the start of that and `*`";
-            return Err(pattern.error(format!("`{path}` names no problem of the suite"), fix));
-        }
-        indices.extend(found);
-    }
-    if indices.is_empty() {
-        return Err(claim.error("no problem bears on this claim", "name some, or list it under [[unchecked]]"));
-    }
-    indices.sort_unstable();
-    indices.dedup();
-    Ok(Claim {
-        name: text(Some(required(claim, name, "name", "\"Theorem 1\"")?))?,
-        differs: differs.map(|words| text(Some(words))).transpose()?,
-        is_major: is_set(major)?,
-        note: text(note)?,
-        jobs: indices,
-    })
 }
 
 fn read_recorded(entry: &Value, folder: &Path, jobs: &mut Vec<Job>) -> Result<Recorded> {

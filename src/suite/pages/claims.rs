@@ -1,10 +1,14 @@
 //! The page that sets each claim beside the runs that bear on it.
 
-use super::{Site, by_finding, headed, sizes};
+use std::collections::BTreeMap;
+
+use super::{Site, headed, sizes};
 use crate::check::Status;
-use crate::render::escape::markdown;
+use crate::render::escape::{markdown, url};
 use crate::suite::Run;
-use crate::suite::layout::Claim;
+use crate::suite::finding::Finding;
+use crate::suite::layout::{Claim, slug};
+use crate::suite::statement::moves;
 use crate::text::joined;
 
 impl<'a> Site<'a> {
@@ -14,13 +18,28 @@ impl<'a> Site<'a> {
 
     /// What a layout says of a claim rests on the results that it expects.
     pub(super) fn bears_out(&self, claim: &Claim) -> bool {
-        self.runs_of(claim).iter().all(|run| run.status == Status::Success)
+        claim.jobs.iter().chain(&claim.marked_jobs).all(|&job| self.runs[job].status == Status::Success)
     }
 
     /// The layout's words for a difference, which are withheld unless the runs bear them out.
     pub(super) fn difference(&self, claim: &Claim) -> Option<String> {
         let words = claim.differs.as_ref()?.replace('\n', " ");
         Some(if self.bears_out(claim) { words } else { "**did not come out as expected in this run.**".into() })
+    }
+
+    /// The claim's name, linked to its row on the page of all claims.
+    pub(super) fn claim_link(&self, claim: &Claim, page: &str) -> String {
+        format!("[{}]({}#{})", markdown(&claim.name), url(page), self.anchor(claim))
+    }
+
+    /// Names can differ only in what an anchor leaves out, so a later one gets a number.
+    fn anchor(&self, claim: &Claim) -> String {
+        let name = slug(&claim.name);
+        let earlier = self.layout.claims.iter().take_while(|other| !std::ptr::eq(*other, claim));
+        match earlier.filter(|other| slug(&other.name) == name).count() {
+            0 => name,
+            alike => format!("{name}--{}", alike + 1),
+        }
     }
 
     pub(super) fn claims_page(&mut self) -> Option<String> {
@@ -42,10 +61,16 @@ impl<'a> Site<'a> {
     }
 
     fn claim_row(&mut self, claim: &Claim) -> Vec<String> {
-        let heading = joined([format!("**{}**", markdown(&claim.name))].into_iter().chain(self.difference(claim)), " ");
+        let name = format!("<a id=\"{}\"></a>**{}**", self.anchor(claim), markdown(&claim.name));
+        let heading = joined([name].into_iter().chain(self.difference(claim)), " ");
+        let says = (!claim.says.is_empty()).then(|| format!("The claim: {}", markdown(&claim.says)));
         let note = Some(claim.note.replace('\n', " ")).filter(|note| !note.is_empty() && self.bears_out(claim));
+        let mut groups: BTreeMap<(Finding, bool), Vec<&Run>> = BTreeMap::new();
+        for run in self.runs_of(claim) {
+            groups.entry((run.finding(), run.is_rigid())).or_default().push(run);
+        }
         let mut lines = Vec::new();
-        for (finding, runs) in by_finding(self.runs_of(claim)) {
+        for ((finding, is_rigid), runs) in groups {
             let links = runs.iter().map(|run| {
                 let name = run.stem.rsplit('/').next().unwrap_or_default();
                 let name = if run.is_cell { sizes(&[run]) } else { name.into() };
@@ -54,8 +79,9 @@ impl<'a> Site<'a> {
                 let result = self.evidence_link(&run.beside_its_sign(), run) + markdown(&run.reservation()).as_str();
                 format!("{} ({result}{worst}{surprise})", self.problem_link(&name, run))
             });
-            lines.push(format!("{}, {}<br><sub>{}</sub>", finding.told(), sizes(&runs), joined(links, ", ")));
+            let shown = format!("{}, {}, {}", finding.told(), sizes(&runs), moves(finding, is_rigid));
+            lines.push(format!("{shown}<br><sub>{}</sub>", joined(links, ", ")));
         }
-        vec![joined([heading].into_iter().chain(note), "<br>"), lines.join("<br>")]
+        vec![joined([heading].into_iter().chain(says).chain(note), "<br>"), lines.join("<br>")]
     }
 }

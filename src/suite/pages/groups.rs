@@ -109,7 +109,7 @@ impl Site<'_> {
         lines
     }
 
-    pub(super) fn recorded_page(&mut self) -> Option<String> {
+    pub(super) fn recorded_page(&mut self) {
         let mut rows = Vec::new();
         for entry in &self.layout.recorded {
             let (problem, path) = (&entry.problem, self.free_path(&format!("recorded/{}", entry.name), "toml"));
@@ -123,12 +123,15 @@ impl Site<'_> {
             let name = self.link(&entry.name, Artifact { path, contents: problem.to_toml() });
             rows.push(vec![name, about(problem), result, entry.note.replace('\n', " ")]);
         }
-        rows.first()?;
+        if rows.is_empty() {
+            return;
+        }
         let warning = "**The suite did not repeat these runs,** which its layout marks as slow. No count in the summary \
                        includes them. Each result is the `expect` of its problem file, so running that file tests it.";
         let table = headed(&["Problem", "Instance", "Result", "Note"], rows);
-        let path = self.page("recorded", "Recorded results of long runs", &[warning.into(), table], &[]);
-        self.contents.last_mut()?[1] = format!("{} recorded, not repeated", self.layout.recorded.len());
-        Some(path)
+        self.page("recorded", "Recorded results of long runs", &[warning.into(), table], &[]);
+        if let Some(entry) = self.contents.last_mut() {
+            entry[1] = format!("{} recorded, not repeated", self.layout.recorded.len());
+        }
     }
 }

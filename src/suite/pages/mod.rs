@@ -3,6 +3,7 @@
 
 mod claims;
 mod groups;
+mod main_claims;
 mod overview;
 mod plots;
 mod summary;
@@ -37,8 +38,8 @@ impl Pages {
         layout.tables.iter().for_each(|table| site.table_page(table));
         layout.plots.iter().for_each(|plot| site.plot_page(plot));
         let loose_problems = site.group_pages();
-        let recorded = site.recorded_page();
-        let readme = site.readme(claims.as_deref(), recorded.as_deref(), &loose_problems);
+        site.recorded_page();
+        let readme = site.readme(claims.as_deref(), &loose_problems);
         site.files.insert(README.into(), readme);
         let artifacts = site.files.into_iter().map(|(path, contents)| Artifact { path, contents }).collect();
         Self { artifacts, unsaved: site.unsaved }
@@ -142,7 +143,7 @@ fn by_finding<'a>(runs: impl IntoIterator<Item = &'a Run>) -> BTreeMap<Finding, 
     groups
 }
 
-/// Such as `■ 12  ○ 3`.
+/// Such as `⛔ 12  ○ 3`.
 fn tally(runs: &[&Run]) -> String {
     let counts = by_finding(runs.iter().copied())
         .into_iter()
@@ -151,14 +152,16 @@ fn tally(runs: &[&Run]) -> String {
     joined(counts.chain((surprises > 0).then(|| format!("**{surprises} not as expected**"))), " &ensp;")
 }
 
-/// Explains the signs that these runs have.
+/// Explains and counts the signs that these runs have.
 fn key(runs: &[&Run]) -> String {
-    let row = |finding: &Finding| vec![finding.symbol().into(), finding.words().into(), finding.meaning().into()];
-    let rows: Vec<Vec<String>> = by_finding(runs.iter().copied()).keys().map(row).collect();
+    let row = |(finding, runs): (Finding, Vec<&Run>)| {
+        vec![finding.symbol().into(), finding.words().into(), runs.len().to_string(), finding.meaning().into()]
+    };
+    let rows: Vec<Vec<String>> = by_finding(runs.iter().copied()).into_iter().map(row).collect();
     if rows.is_empty() {
         String::new()
     } else {
-        format!("## Signs\n\n{}", headed(&["", "Result", "What it shows"], rows))
+        format!("## Signs\n\n{}", headed(&["", "Result", "Problems", "What it shows"], rows))
     }
 }
 

@@ -1,13 +1,11 @@
 //! The tables as compact grids, in one picture.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 
 use super::Site;
-use crate::render::escape::markdown;
 use crate::render::{Grid, GridCell, Tint, grids_to_svg};
 use crate::suite::finding::Finding;
 use crate::suite::layout::{CellLayout, TableLayout};
-use crate::text::joined;
 
 impl Site<'_> {
     /// The picture in Markdown, if any table asks to be in it.
@@ -20,8 +18,8 @@ impl Site<'_> {
             |finding: Finding| (GridCell { signs: vec![finding.sign()], ..GridCell::default() }, finding.words());
         let tinted = |tint| GridCell { tint, ..GridCell::default() };
         let others = [
-            (cells().any(CellLayout::says_solvable), tinted(Tint::Blue), "claimed to be solvable"),
-            (cells().any(CellLayout::says_impossible), tinted(Tint::Orange), "claimed to be impossible"),
+            (cells().any(CellLayout::says_solvable), tinted(Tint::Plain), "claimed to be solvable"),
+            (cells().any(CellLayout::says_impossible), tinted(Tint::Hatched), "claimed to be impossible"),
             (
                 cells().any(|cell| self.differs(cell)),
                 GridCell { is_framed: true, ..GridCell::default() },
@@ -37,19 +35,7 @@ impl Site<'_> {
         let grids: Vec<Grid> = tables.iter().map(|table| self.grid(table)).collect();
         let (title, path) = ("The tables, with a sign for the result in each cell", self.free_path("overview", "svg"));
         self.files.insert(path.clone(), grids_to_svg(title, &grids, &key));
-        let reading =
-            "A cell has the strongest results for the numbers of robots that were tried; the table's page gives them.";
-        Some(format!("![{title}]({path})\n\n{reading}{}", self.differences_without_a_box(cells())))
-    }
-
-    fn differences_without_a_box<'c>(&self, cells: impl Iterator<Item = &'c CellLayout>) -> String {
-        let shown: BTreeSet<usize> = cells.flat_map(CellLayout::jobs).collect();
-        let differing = self.layout.claims.iter().filter(|claim| claim.differs.is_some());
-        let elsewhere = differing.filter(|claim| !claim.jobs.iter().any(|job| shown.contains(job)));
-        match joined(elsewhere.map(|claim| markdown(&claim.name)), ", ") {
-            names if names.is_empty() => names,
-            names => format!(" These differences change no cell, and so have no box: {names}."),
-        }
+        Some(format!("![{title}]({path})\n\n{}", self.layout.caption))
     }
 
     /// What is known for each number of robots. A game that is open says less than an algorithm that
@@ -57,12 +43,15 @@ impl Site<'_> {
     fn findings_in(&self, cell: &CellLayout) -> BTreeSet<Finding> {
         let Some(own) = cell.job.map(|job| &self.runs[job]) else { return BTreeSet::new() };
         let against = self.difference_in(cell).filter(|_| cell.says_impossible()).map(|claim| self.runs_of(claim));
-        let algorithms = against.into_iter().flatten().chain([own]).map(|run| run.finding());
-        let working = algorithms.filter(|finding| finding.says_it_works()).max();
+        let mut best_by_size: BTreeMap<usize, Finding> = BTreeMap::new();
+        for run in against.into_iter().flatten().chain([own]).filter(|run| run.finding().says_it_works()) {
+            let best = best_by_size.entry(run.answer.problem().model.robots).or_insert(run.finding());
+            *best = run.finding().min(*best);
+        }
         let mut findings: BTreeSet<Finding> = cell.games.iter().map(|&job| self.runs[job].finding()).collect();
-        if let Some(working) = working {
+        if !best_by_size.is_empty() {
             findings.retain(|&finding| finding == Finding::NoAlgorithm);
-            findings.insert(working);
+            findings.extend(best_by_size.into_values());
         }
         if findings.is_empty() {
             findings.insert(own.finding());
@@ -76,8 +65,8 @@ impl Site<'_> {
         let cell = |cell: &CellLayout| GridCell {
             signs: self.findings_in(cell).into_iter().map(Finding::sign).collect(),
             tint: match () {
-                () if cell.says_solvable() => Tint::Blue,
-                () if cell.says_impossible() => Tint::Orange,
+                () if cell.says_solvable() => Tint::Plain,
+                () if cell.says_impossible() => Tint::Hatched,
                 () => Tint::None,
             },
             is_framed: self.differs(cell),

@@ -50,7 +50,7 @@ impl Site<'_> {
 
     pub(super) fn difference_in(&self, cell: &CellLayout) -> Option<&Claim> {
         let mut differing = self.layout.claims.iter().filter(|claim| claim.differs.is_some() && self.bears_out(claim));
-        differing.find(|claim| cell.jobs().any(|job| claim.jobs.contains(&job)))
+        differing.find(|claim| cell.jobs().any(|job| claim.marked_jobs.contains(&job)))
     }
 
     fn cell(&mut self, cell: &CellLayout) -> String {

@@ -4,34 +4,8 @@ use crate::Desk;
 
 const PAIR: &str = "algorithm = 'nearest'\nrobots = 2\nscheduler = 'round-robin'\nproperties = ['convergence']";
 
-/// The README's point that begins with these bold words.
-fn point<'a>(readme: &'a str, heading: &str) -> &'a str {
-    let mut points = readme.split("\n\n").flat_map(|block| block.split("\n- "));
-    points.find(|point| point.trim_start_matches("- ").starts_with(&format!("**{heading}"))).unwrap_or_default()
-}
-
 fn claim(name: &str, problem: &str) -> String {
     format!("[[claim]]\nname = '{name}'\nproblems = ['{problem}']\n")
-}
-
-#[test]
-fn the_summary_keeps_proofs_apart_from_evidence() {
-    let desk = Desk::new();
-    let impossible = "robots = 2\nscheduler = 'fair'\nexpect = { outcome = 'impossible' }";
-    desk.write("in/a/grid.toml", "algorithm = 'circle-target'\nrobots = 3\ngrid = '2x2'")
-        .write("in/a/plane.toml", PAIR);
-    desk.write("in/b/all.toml", format!("class = 'deterministic'\n{impossible}"));
-    desk.write("in/b/few.toml", format!("class = 'locations'\n{impossible}"));
-    let claims = [("Tested", "a/grid"), ("Shown", "a/pl*"), ("Theorem", "b/all"), ("Restricted", "b/few")];
-    desk.write("in/suite.layout", claims.map(|(name, problem)| claim(name, problem)).concat());
-    desk.run("suite in --out out").exits(0);
-    let readme = desk.read("out/README.md");
-    let named_in =
-        |heading: &str| claims.map(|(name, _)| point(&readme, heading).contains(&format!("{name}&nbsp;(n=")));
-    assert_eq!(named_in("Proved for the plane"), [false, true, true, false], "{readme}");
-    assert_eq!(named_in("Holds on a grid"), [true, false, false, false]);
-    assert!(point(&readme, "Impossible in a restricted class").contains("1 problem") && !readme.contains("Restricted"));
-    assert!(desk.read("out/group-b.md").contains("none in a restricted class only"));
 }
 
 #[test]
@@ -40,8 +14,8 @@ fn a_search_of_the_plane_that_finds_nothing_is_neither_proof_nor_holds() {
     desk.write("in/p.toml", "algorithm = 'circle-target'\nrobots = 3\ngrid = 'plane'\nproperties = ['convergence']");
     desk.run("suite in --out out --timeout 50ms").exits(3);
     let readme = desk.read("out/README.md");
-    assert!(point(&readme, "Nothing found").contains("◌&nbsp;1 problem"), "{readme}");
-    assert_eq!([point(&readme, "Proved"), point(&readme, "Holds")], ["", ""]);
+    assert!(readme.contains("| ◌ | nothing found in these families | 1 |"), "{readme}");
+    assert!(!readme.contains(['✔', '○']), "{readme}");
 }
 
 #[test]
@@ -49,7 +23,7 @@ fn a_difference_is_told_only_while_the_runs_bear_it_out() {
     let desk = Desk::new();
     desk.write("in/suite.layout", claim("Lemma 1", "pair") + "differs = 'is false.'\nmajor = true");
     desk.write("in/pair.toml", PAIR).run("suite in --out out").exits(0);
-    assert!(desk.read("out/README.md").contains("**Lemma 1** is false. (●"));
+    assert!(desk.read("out/README.md").contains("**≠ Lemma 1** is false.<br>✔"));
     desk.write("in/pair.toml", PAIR.replace("round-robin", "fair")).run("suite in --out out").exits(1);
     for page in ["README.md", "claims.md"].map(|page| desk.read(&format!("out/{page}"))) {
         assert!(!page.contains("is false") && page.contains("did not come out as expected"), "{page}");

@@ -27,8 +27,8 @@ fn each_line_says_what_its_result_rests_on() {
         .says("all impossible, if frames can change")
         .says("a test, not a proof");
     let readme = desk.read("out/README.md");
-    assert!(readme.contains("If frames can change between activations, no algorithm exists"), "{readme}");
-    assert!(readme.contains("**Holds vacuously or with a caveat.** !&nbsp;1 problem"), "{readme}");
+    assert!(readme.contains("| ⛔ | impossible if frames can change, proved for the plane | 1 |"), "{readme}");
+    assert!(readme.contains("| ! | holds vacuously or with a caveat | 1 |"), "{readme}");
 }
 
 #[test]
@@ -119,7 +119,7 @@ fn only_a_proof_of_gathering_from_a_class_of_starts_says_that_an_algorithm_works
     desk.write("p/closure.toml", "algorithm = 'stay'\nrobots = 3\ngrid = 'plane'\nproperties = ['closure']");
     desk.run("suite p --out out").exits(0);
     let page = desk.read("out/README.md");
-    assert!(!page.contains("works") && page.contains("Closure or a step property holds in 1 problem"), "{page}");
+    assert!(!page.contains("works") && page.contains("a property of steps, proved for the plane | 1 |"), "{page}");
 }
 
 #[test]

@@ -110,14 +110,16 @@ impl Finding {
         }
     }
 
-    /// The result in a word or two, and the words that must not be parted from it.
+    /// The result in a few words, and those that must not be parted from it.
     pub fn verdict(self, problem: &Problem) -> (&'static str, &'static str) {
-        let positive = if problem.properties.iter().any(Property::is_liveness) { "Works" } else { "Holds" };
+        let is_about_gathering = problem.properties.iter().any(Property::is_liveness);
         match self {
             Self::NoAlgorithm => ("Impossible", " if frames can change"),
-            Self::Proved | Self::StepsProved => (positive, ", proved for the plane"),
-            Self::OnGrid if problem.model.has_given_start() => (positive, " from one start, which is no proof"),
-            Self::OnGrid => (positive, " on a grid, which is no proof"),
+            Self::Proved => ("Works", ", proved for the plane"),
+            Self::StepsProved => ("Holds", ", proved for the plane"),
+            Self::OnGrid if problem.model.has_given_start() => ("Holds from one start", ", which is no proof"),
+            Self::OnGrid if is_about_gathering => ("Works on a grid", ", which is no proof"),
+            Self::OnGrid => ("Holds on a grid", ", which is no proof"),
             Self::WithCaveat => ("No proof", ": it holds vacuously or with a caveat"),
             Self::NothingFound => ("Undecided", ": no proof, and no counterexample found"),
             Self::Refuted => ("One algorithm fails", ""),

@@ -97,6 +97,8 @@ fn setting(run: &Run) -> Vec<String> {
     };
     let goal = match &model.goal {
         Goal::Close { epsilon } => format!("goal within {epsilon}"),
+        // Without faults, the weak goal is the strong one.
+        _ if model.goal_is_one_location() => "strong goal".into(),
         goal => format!("{} goal", goal.name()),
     };
     let mut parts = vec![

@@ -7,7 +7,7 @@ use crate::render::escape::markdown;
 use crate::render::in_runs;
 use crate::suite::layout::Claim;
 use crate::suite::statement::Statement;
-use crate::text::{counted, joined};
+use crate::text::{counted, joined, listed};
 
 impl Site<'_> {
     /// A table for each topic. `page` is the path of the page of all claims.
@@ -59,7 +59,7 @@ fn verdict(statement: &Statement) -> String {
 fn extent(statement: &Statement) -> String {
     let robots = match statement.sizes[..] {
         [only] => counted(only, "robot"),
-        _ => format!("{} robots", in_runs(&statement.sizes)),
+        _ => format!("{} robots", listed(in_runs(&statement.sizes).split(", "), "and")),
     };
     format!("**{robots}**: {}", markdown(&statement.conditions.join(", ")))
 }

@@ -7,6 +7,9 @@ use crate::render::{Grid, GridCell, Tint, grids_to_svg};
 use crate::suite::finding::Finding;
 use crate::suite::layout::{CellLayout, TableLayout};
 
+const DEFAULT_CAPTION: &str =
+    "A cell has the strongest results for the numbers of robots that were tried; the table's page gives them.";
+
 impl Site<'_> {
     /// The picture in Markdown, if any table asks to be in it.
     pub(super) fn overview(&mut self) -> Option<String> {
@@ -35,7 +38,8 @@ impl Site<'_> {
         let grids: Vec<Grid> = tables.iter().map(|table| self.grid(table)).collect();
         let (title, path) = ("The tables, with a sign for the result in each cell", self.free_path("overview", "svg"));
         self.files.insert(path.clone(), grids_to_svg(title, &grids, &key));
-        Some(format!("![{title}]({path})\n\n{}", self.layout.caption))
+        let caption = if self.layout.caption.is_empty() { DEFAULT_CAPTION } else { &self.layout.caption };
+        Some(format!("![{title}]({path})\n\n{caption}"))
     }
 
     /// What is known for each number of robots. A game that is open says less than an algorithm that

@@ -6,7 +6,7 @@ const GRID: &str = "algorithm = 'circle-target'\nrobots = 3\ngrid = '2x2'";
 const PAIR: &str = "algorithm = 'nearest'\nrobots = 2\nscheduler = 'round-robin'\ngrid = 'plane'";
 const GAME: &str = "class = 'deterministic'\nrobots = 2\nexpect = { outcome = 'impossible' }";
 const PROVED: &str = "✔&nbsp;**Works**, proved for the plane";
-const TESTED: &str = "○&nbsp;**Works** on a grid, which is no proof";
+const TESTED: &str = "○&nbsp;**Works on a grid**, which is no proof";
 
 fn claim(name: &str, problem: &str) -> String {
     format!("[[claim]]\nname = '{name}'\nsays = 'Words of {name}.'\nproblems = ['{problem}']\n")
@@ -72,7 +72,7 @@ fn a_proof_for_non_rigid_moves_covers_rigid_ones_of_its_size_only() {
     };
     assert_eq!(
         shown_of(&[coins(2, "non-rigid"), coins(2, "rigid"), coins(3, "rigid"), coins(4, "rigid")]),
-        [PROVED, "**2 robots**: non-rigid moves, bound 2", "**3, 4 robots**: rigid moves only, bound 2"]
+        [PROVED, "**2 robots**: non-rigid moves, bound 2", "**3 and 4 robots**: rigid moves only, bound 2"]
     );
 }
 
@@ -93,6 +93,12 @@ fn a_narrower_problem_does_not_pass_for_the_whole_claim() {
 }
 
 #[test]
+fn without_faults_the_weak_and_the_strong_goal_are_one() {
+    let strong = format!("{PAIR}\ngoal = 'strong'\nmovement = 'non-rigid'");
+    assert_eq!(shown_of(&[PAIR.into(), strong]), [PROVED, "**2 robots**: non-rigid moves"]);
+}
+
+#[test]
 fn sizes_share_a_line_if_all_robots_but_one_may_crash() {
     let game = |robots: usize, crashes: usize| {
         GAME.replace("robots = 2", &format!("robots = {robots}\ncrashes = {crashes}\ngoal = 'strong'"))
@@ -100,11 +106,14 @@ fn sizes_share_a_line_if_all_robots_but_one_may_crash() {
     assert_eq!(
         shown_of(&[game(3, 2), game(4, 3), game(5, 2)])[1..],
         [
-            "**3, 4 robots**: even with rigid moves, all but one may crash",
+            "**3 and 4 robots**: even with rigid moves, all but one may crash",
             "**5 robots**: even with rigid moves, up to 2 crashes"
         ]
     );
-    assert_eq!(shown_of(&[game(3, 2), game(4, 2)])[1..], ["**3, 4 robots**: even with rigid moves, up to 2 crashes"]);
+    assert_eq!(
+        shown_of(&[game(3, 2), game(4, 2)])[1..],
+        ["**3 and 4 robots**: even with rigid moves, up to 2 crashes"]
+    );
 }
 
 #[test]

@@ -1,6 +1,8 @@
 //! The reference cases. Their answers come from a separate brute-force implementation of the model.
 
-use gathercheck::{Options, Outcome, Problem, Report, Status, Steps, Verdict, check, replay, synthesize};
+use gathercheck::{
+    Evidence, Method, Options, Outcome, Problem, Report, Status, Steps, Verdict, check, replay, synthesize,
+};
 use serde_json::{Value, json};
 
 const PAPER: &str = include_str!("cases/paper.jsonl");
@@ -65,6 +67,42 @@ fn random_problems_under_asynchrony() {
 #[test]
 fn proofs_for_the_plane() {
     pass_all(include_str!("cases/plane-proofs.jsonl"), 2);
+}
+
+#[test]
+fn proofs_with_cut_moves_new_points_and_asynchrony() {
+    let all = include_str!("cases/proofs.jsonl");
+    assert_eq!(cases(all).count(), 15);
+    for case in cases(all) {
+        let saved = pass(&case).certify(&Options::default()).unwrap().to_json();
+        let Evidence::Proofs(proved) = replay(&saved).unwrap().evidence else { panic!("{case}") };
+        assert!(proved.len() == 1 && proved[0].is_for_the_plane(), "{case}");
+    }
+}
+
+#[test]
+fn the_proofs_alone_prove_no_violated_case() {
+    let mut options = Options::default();
+    (options.method, options.max_states) = (Some(Method::Proof), Some(5000));
+    let mut tried = 0;
+    for file in std::fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/cases")).unwrap() {
+        for mut case in cases(&std::fs::read_to_string(file.unwrap().path()).unwrap()) {
+            let expected = case["expect"].as_object().unwrap().iter();
+            let violated: Vec<_> =
+                expected.filter(|(_, verdict)| *verdict == "violated").map(|(name, _)| name).collect();
+            if violated.is_empty() {
+                continue;
+            }
+            case["properties"] = json!(violated);
+            (case["grid"], case["expect"]) = (json!("plane"), Value::Null);
+            (case["lattice"], case["subdivision"]) = (Value::Null, Value::Null);
+            for result in check(&read(&case), &options).unwrap_or_else(|error| panic!("{case}: {error}")).results {
+                assert_eq!(result.verdict, Verdict::Inconclusive, "{case}: {}", result.property);
+                tried += 1;
+            }
+        }
+    }
+    assert!(tried > 400, "{tried}");
 }
 
 #[test]

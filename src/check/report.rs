@@ -6,7 +6,7 @@ use crate::algorithms::Caveat;
 use crate::budget::Limit;
 use crate::error::Error;
 use crate::evidence::trace::Counterexample;
-use crate::methods::{Approach, Conclusion, Effort, Finding, WorstSteps};
+use crate::methods::{Approach, Conclusion, Effort, Finding, GapStep, WorstSteps};
 use crate::model::{Measure, Model, Property};
 use crate::problem::{Problem, Verdict};
 use crate::script::UnreachedBranch;
@@ -62,7 +62,7 @@ pub struct PropertyResult {
     /// See [`Conclusion`].
     pub(crate) account: Vec<String>,
     pub(crate) obstacle: Option<String>,
-    pub(crate) gap: Vec<String>,
+    pub(crate) gap: Vec<GapStep>,
     /// The error that ended a look at the plane.
     pub(crate) failure: Option<Error>,
 }

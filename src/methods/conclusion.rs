@@ -1,5 +1,7 @@
 //! What a check comes to, and what it took.
 
+use serde::Serialize;
+
 use super::Scope;
 use super::examination::Examined;
 use crate::budget::{Halt, Limit};
@@ -14,6 +16,14 @@ pub enum Finding {
     Inconclusive(Limit),
 }
 
+/// A tower pattern, and what happens in it, in words. Nothing happens in the last of a gap.
+#[derive(Clone, Debug, Serialize)]
+pub struct GapStep {
+    pub towers: String,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub step: Option<String>,
+}
+
 pub struct Conclusion {
     pub finding: Finding,
     pub effort: Effort,
@@ -21,8 +31,8 @@ pub struct Conclusion {
     pub account: Vec<String>,
     /// The first of those sentences that says what prevents a proof.
     pub obstacle: Option<String>,
-    /// The loop, or the step, of tower patterns that a proof could not rule out, a line for each pattern.
-    pub gap: Vec<String>,
+    /// The loop, or the step, of tower patterns that a proof could not rule out.
+    pub gap: Vec<GapStep>,
     /// The complete search behind a `holds` on a grid, for a method that makes a proof of it.
     pub(super) search: Option<Box<Search>>,
 }

@@ -19,7 +19,7 @@ mod towers;
 mod under_fair;
 
 pub use approach::Approach;
-pub use conclusion::{Conclusion, Effort, Finding};
+pub use conclusion::{Conclusion, Effort, Finding, GapStep};
 pub use grid::{WorstSteps, explored_graph, worst_case};
 pub use portfolio::Portfolio;
 pub use scope::Scope;

@@ -20,7 +20,7 @@ use std::sync::Arc;
 
 pub(crate) use blind::{
     Aim, BlindAnswer, BlindLottery, Course, Courses, Detail, Frameless, Guesses, Insight, LocationSet, Mix, Recipe,
-    Ruler, Unguessable, blind_verdict,
+    Ruler, Shared, Unguessable, blind_verdict,
 };
 pub use configuration::{Color, Role};
 pub(crate) use configuration::{Configuration, Robot, Towers};

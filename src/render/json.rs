@@ -131,6 +131,7 @@ fn summary(problem: &Problem, result: &PropertyResult) -> Value {
         "transitions": result.transitions,
         "scope": Ground::scope_word(result.is_for_the_plane()),
         "method": result.approach.method,
+        "not_ruled_out": (!result.gap.is_empty()).then_some(&result.gap),
         "caveats": (!result.caveats.is_empty()).then_some(&result.caveats),
         "note": (!notes.is_empty()).then(|| notes.join(" ")),
         "expected": problem.expect.verdict(&result.property),

@@ -88,26 +88,22 @@ impl<'a> Sieve<'a> {
 
     fn choose_gauge(&self, states: &[u32], gauges: &mut [Option<Gauge>]) -> Result<(), Halt> {
         let mut try_gauge = |gauge_of: &dyn Fn(usize) -> Gauge| self.try_gauge(states, gauge_of, Trend::Falls, gauges);
-        let targets = self.followed(states, |_, shift| shift.moves().filter_map(|leg| leg.course.toward).collect());
+        let targets = self.followed(states, |shift| shift.moves().filter_map(|leg| leg.course.toward).collect());
         if let Some(targets) = targets
             && (try_gauge(&|state| Gauge::Nearness(targets[state]))?
                 || try_gauge(&|state| Gauge::Blocked(targets[state]))?)
         {
             return Ok(());
         }
-        if try_gauge(&|_| Gauge::Diameter)? || try_gauge(&|_| Gauge::Spread)? {
+        // Other schedulers also have steps that leave the diameter, so following a pair says more there.
+        let is_synchronous = self.survey.system.model.scheduler.is_synchronous();
+        if (is_synchronous && try_gauge(&|_| Gauge::Diameter)?) || try_gauge(&|_| Gauge::Spread)? {
             return Ok(());
         }
-        for place in 0..self.survey.system.model.robots {
-            let seed =
-                |state: u32, _: &Shift| if state == states[0] { LocationSet::only(place) } else { LocationSet::EMPTY };
-            if let Some(places) = self.followed(states, seed)
-                && try_gauge(&|state| Gauge::Innermost(places[state].iter().next().unwrap_or(0) as u8))?
-            {
-                break;
-            }
-        }
-        Ok(())
+        let blocked = self.followed(states, |shift| {
+            shift.legs.iter().fold(LocationSet::EMPTY, |places, leg| places | leg.course.blocked)
+        });
+        blocked.map_or(Ok(()), |places| try_gauge(&|state| Gauge::Innermost(places[state])).map(drop))
     }
 
     /// Gives the states of a part these gauges, if no step may raise them and some step has the trend that is `wanted`.
@@ -132,13 +128,13 @@ impl<'a> Sieve<'a> {
     }
 
     /// By state, the `seeds` of its steps and all places that earlier seeds have become. `None` if one can be lost.
-    fn followed(&self, states: &[u32], seeds: impl Fn(u32, &Shift) -> LocationSet) -> Option<Vec<LocationSet>> {
+    fn followed(&self, states: &[u32], seeds: impl Fn(&Shift) -> LocationSet) -> Option<Vec<LocationSet>> {
         let mut places = vec![LocationSet::EMPTY; self.steps.len()];
         let mut has_grown = true;
         while std::mem::take(&mut has_grown) {
             for (state, shift, next) in self.shifts(states) {
                 budget::charge_or_unwind(Work::items(1 + shift.legs.len()));
-                let own = places[state as usize] | seeds(state, shift);
+                let own = places[state as usize] | seeds(shift);
                 for (state, more) in [(state, own), (next, shift.all_kept(own)?)] {
                     has_grown |= !more.is_subset(places[state as usize]);
                     places[state as usize] = places[state as usize] | more;

@@ -26,7 +26,13 @@ fn certified(report: &Report) -> Proofs {
 
 /// Whether any method's steps lead to a certificate that the checker accepts.
 fn can_be_certified(problem: &Problem, property: &Property) -> bool {
-    let methods = [ProofKind::Configurations, ProofKind::TowerPatterns, ProofKind::Pair, ProofKind::GatheredRobotsStay];
+    let methods = [
+        ProofKind::Configurations,
+        ProofKind::TowerPatterns,
+        ProofKind::TowerDistances,
+        ProofKind::Pair,
+        ProofKind::GatheredRobotsStay,
+    ];
     let budget = Budget::new(&limited());
     methods.into_iter().flat_map(|method| [(method, false), (method, true)]).any(|(method, without_counters)| {
         let basis = Basis { method, without_counters, small_doublings: None };
@@ -156,7 +162,7 @@ fn small_configurations_may_widen() {
 }
 
 /// A problem for each kind of proof, and keys that make it fail.
-fn edited_problems() -> [(Value, Value); 7] {
+fn edited_problems() -> [(Value, Value); 10] {
     let viglietta = "H1 O0 S0 S1 S2 O1 O2 S2 S0";
     [
         (
@@ -166,6 +172,18 @@ fn edited_problems() -> [(Value, Value); 7] {
         (
             json!({ "algorithm": "castle-naive", "robots": 4, "grid": "plane", "scheduler": "fair-centralized", "crashes": 2 }),
             json!({ "scheduler": "fair" }),
+        ),
+        (
+            json!({ "algorithm": "castle", "robots": 5, "grid": "plane", "scheduler": "fair-centralized", "movement": "non-rigid", "crashes": 2 }),
+            json!({ "algorithm": "castle-closed" }),
+        ),
+        (
+            json!({ "algorithm": "random-location", "robots": 3, "grid": "plane", "scheduler": "bounded", "bound": 2, "movement": "non-rigid" }),
+            json!({ "scheduler": "fair", "bound": null }),
+        ),
+        (
+            json!({ "algorithm": "castle-naive", "robots": 4, "grid": "plane", "scheduler": "async", "movement": "non-rigid", "initial": "1-bivalent" }),
+            json!({ "initial": "bivalent" }),
         ),
         (
             json!({ "algorithm": "castle-random", "robots": 3, "grid": "3x1", "properties": ["stabilization"] }),

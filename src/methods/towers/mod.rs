@@ -14,13 +14,15 @@ use crate::methods::{Approach, Check, Conclusion, Effort, Scope, Turn, WorkLimit
 use crate::model::{Model, Property};
 use crate::search::space::{Question, Rules};
 use crate::search::{End, Search};
-use crate::text::counted;
+use crate::text::{counted, joined};
 use distances::DistanceProof;
 
 const WORK_LIMIT: WorkLimit = WorkLimit { full: 60_000_000, brief: 3_000_000 };
 /// The attempts, cheapest first.
 const SCOPES: [Scope; 5] =
     [Scope::FromGoal, Scope::TowersUnbounded, Scope::Towers, Scope::DistancesUnbounded, Scope::Distances];
+const NO_FAIR_LOOP: &str =
+    "It works because the scheduler cannot keep the robots in any loop of patterns off the goal.";
 const TOO_MANY: &str = "There are too many tower patterns to search.";
 const UNFINISHED: &str = "The search of tower patterns did not end.";
 
@@ -98,7 +100,8 @@ impl TowerProof {
             Scope::TowersUnbounded => format!("The proof is a complete search of {patterns}, and covers every bound."),
             _ => format!("The proof is a complete search of {patterns}."),
         };
-        Conclusion::proved(effort, sentence, examination)
+        let why = self.property.is_liveness().then_some(NO_FAIR_LOOP);
+        Conclusion::proved(effort, joined([&*sentence].into_iter().chain(why), " "), examination)
     }
 
     /// `None` while the search goes on.

@@ -1,5 +1,7 @@
 //! A robot's target, with all that its run has learnt of the way there.
 
+use itertools::Itertools;
+
 use super::{LocationSet, Recipe};
 use crate::model::Color;
 
@@ -24,6 +26,27 @@ pub struct SideMove {
     pub spans_all: bool,
 }
 
+/// An answer about the locations that is the same for every robot.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Shared {
+    /// A point, and the location that it falls on, if any.
+    Made(Recipe, Option<usize>),
+    Hull {
+        of: LocationSet,
+        corners: LocationSet,
+    },
+}
+
+impl Shared {
+    fn contradicts(&self, other: &Self) -> bool {
+        match (self, other) {
+            (Self::Made(recipe, at), Self::Made(theirs, there)) => recipe == theirs && at != there,
+            (Self::Hull { of, .. }, Self::Hull { of: theirs, .. }) => of == theirs && self != other,
+            _ => false,
+        }
+    }
+}
+
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Course {
     pub aim: Aim,
@@ -31,21 +54,22 @@ pub struct Course {
     pub color: Option<Color>,
     /// The location that it comes nearer to all the way.
     pub toward: Option<usize>,
-    /// Other locations that are no nearer to the robot than that one, and farther once it has set off.
+    /// Other locations that are no nearer to the robot than that one, and farther once it has set off. For a robot that
+    /// stays, the locations that are no nearer than any `blocked` one.
     pub rivals: LocationSet,
     /// The locations that can lie strictly on its way.
     pub way: LocationSet,
     /// Locations that the robot has seen another one strictly in front of.
     pub blocked: LocationSet,
-    /// The points that its run has made, each with the location that it fell on, if any.
-    pub made: Vec<(Recipe, Option<usize>)>,
+    /// Those that its run got.
+    pub shared: Vec<Shared>,
 }
 
 impl Course {
     /// For a move that is never cut short, and of which only the end matters.
     pub fn bare(aim: Aim, color: Option<Color>) -> Self {
         let none = LocationSet::EMPTY;
-        Self { aim, color, toward: None, rivals: none, way: none, blocked: none, made: Vec::new() }
+        Self { aim, color, toward: None, rivals: none, way: none, blocked: none, shared: Vec::new() }
     }
 
     pub fn location(&self) -> Option<usize> {
@@ -58,12 +82,12 @@ impl Course {
             && self.rivals.is_subset(other.rivals)
             && other.way.is_subset(self.way)
             && self.blocked.is_subset(other.blocked)
-            && self.made.iter().all(|made| other.made.contains(made))
+            && self.shared.iter().all(|answer| other.shared.contains(answer))
     }
 
     /// Whether two robots that see the same locations can have these courses.
     pub fn agrees_with(&self, other: &Self) -> bool {
-        self.made.iter().all(|(recipe, at)| other.made.iter().all(|(theirs, there)| recipe != theirs || at == there))
+        !self.shared.iter().any(|answer| other.shared.iter().any(|theirs| answer.contradicts(theirs)))
     }
 
     /// Whether every point of the way is in the convex hull of the locations.
@@ -89,9 +113,12 @@ impl Course {
             Aim::Aside(side_move) => Aim::Aside(SideMove { tops: set(side_move.tops), ..*side_move }),
             Aim::Anywhere => Aim::Anywhere,
         };
-        let mut made: Vec<_> = self.made.iter().map(|(recipe, at)| (recipe.renamed(new), at.map(new))).collect();
-        made.sort();
+        let answer = |answer: &Shared| match answer {
+            Shared::Made(recipe, at) => Shared::Made(recipe.renamed(new), at.map(new)),
+            Shared::Hull { of, corners } => Shared::Hull { of: set(*of), corners: set(*corners) },
+        };
+        let shared = self.shared.iter().map(answer).sorted().collect();
         let (rivals, way, blocked) = (set(self.rivals), set(self.way), set(self.blocked));
-        Self { aim, color: self.color, toward: self.toward.map(new), rivals, way, blocked, made }
+        Self { aim, color: self.color, toward: self.toward.map(new), rivals, way, blocked, shared }
     }
 }

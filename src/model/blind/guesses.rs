@@ -4,7 +4,9 @@
 
 use std::cmp::Ordering;
 
-use super::{LocationSet, Mix, Recipe};
+use itertools::Itertools;
+
+use super::{LocationSet, Mix, Recipe, Shared};
 use crate::geometry::{MAX_POINTS, Number, Point};
 
 /// Made-up points lie on this line, far from every stand-in.
@@ -31,6 +33,8 @@ struct Told {
     extremes: Vec<Extreme>,
     /// Two places, and the locations strictly between them.
     betweens: Vec<(LocationSet, LocationSet)>,
+    /// Some locations, and the corners of their convex hull.
+    hulls: Vec<(LocationSet, LocationSet)>,
     /// The target of each side move, with the location that it is made towards.
     side_moves: Vec<(Point, usize)>,
     choices: usize,
@@ -89,10 +93,13 @@ impl Guesses {
         self.choices[self.told.choices - 1].taken
     }
 
-    /// The whole set comes first, and the empty one last.
-    fn choose_part(&mut self, of: LocationSet, may_be_empty: bool) -> LocationSet {
-        let left_out = self.choose((1 << of.len()) - usize::from(!may_be_empty));
-        of.iter().enumerate().filter(|(bit, _)| left_out >> bit & 1 == 0).map(|(_, place)| place).collect()
+    /// The whole set comes first. A part with fewer than the `least` members makes the run impossible.
+    fn choose_part(&mut self, of: LocationSet, least: usize) -> LocationSet {
+        let left_out = self.choose((1 << of.len()) - least.min(1));
+        let part: LocationSet =
+            of.iter().enumerate().filter(|(bit, _)| left_out >> bit & 1 == 0).map(|(_, place)| place).collect();
+        self.told.is_impossible |= part.len() < least;
+        part
     }
 
     pub(super) fn all_locations(&self) -> LocationSet {
@@ -126,7 +133,7 @@ impl Guesses {
         if let Some(known) = self.told.extremes.iter().find(is_same) {
             return known.answer;
         }
-        let answer = if among.len() <= 1 || all_tie { among } else { self.choose_part(among, false) };
+        let answer = if among.len() <= 1 || all_tie { among } else { self.choose_part(among, 1) };
         self.has_ties |= all_tie && among.len() > 1;
         self.told.extremes.push(Extreme { wanted, from, among, answer });
         // A candidate that is in front of another is nearer.
@@ -167,10 +174,20 @@ impl Guesses {
             return LocationSet::EMPTY;
         }
         self.known_between(from, to).unwrap_or_else(|| {
-            let answer = self.choose_part(self.may_be_between(from, to), true);
+            let answer = self.choose_part(self.may_be_between(from, to), 0);
             self.told.betweens.push((LocationSet::only(from) | LocationSet::only(to), answer));
             answer
         })
+    }
+
+    /// The corners of the convex hull of these locations.
+    pub(super) fn corners(&mut self, of: LocationSet) -> LocationSet {
+        if let Some(&(_, corners)) = self.told.hulls.iter().find(|&&(known, _)| known == of) {
+            return corners;
+        }
+        let corners = if of.len() <= 2 { of } else { self.choose_part(of, 2) };
+        self.told.hulls.push((of, corners));
+        corners
     }
 
     /// How a place was first made, unless it is a location.
@@ -179,10 +196,11 @@ impl Guesses {
         made.map(|(recipe, _)| recipe)
     }
 
-    /// Each point that was made, with the location that it fell on.
-    pub(super) fn made(&self) -> Vec<(Recipe, Option<usize>)> {
+    /// The answers that every robot of this configuration would get too, sorted.
+    pub(super) fn shared(&self) -> Vec<Shared> {
         let on_location = |place: usize| (place < self.locations.len()).then_some(place);
-        self.told.made.iter().map(|(recipe, place)| (recipe.clone(), on_location(*place))).collect()
+        let made = self.told.made.iter().map(|(recipe, place)| Shared::Made(recipe.clone(), on_location(*place)));
+        made.chain(self.told.hulls.iter().map(|&(of, corners)| Shared::Hull { of, corners })).sorted().collect()
     }
 
     /// The point may fall on any place that its recipe does not rule out, or be new.

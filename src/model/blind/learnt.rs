@@ -1,5 +1,7 @@
 //! What the answers of one run say about the way to its targets.
 
+use std::ops::BitAnd;
+
 use super::course::SideMove;
 use super::{Aim, Course, Guesses, LocationSet, Mix, Recipe};
 use crate::geometry::{Number, Point};
@@ -11,9 +13,7 @@ impl Guesses {
         let (own, all) = (view.own, self.all_locations());
         let is_blocked = |&to: &usize| self.known_between(own, to).is_some_and(|way| !way.is_empty());
         let blocked: LocationSet = all.iter().filter(is_blocked).collect();
-        let mut made = self.made();
-        made.sort();
-        let course = |aim| Course { made, ..Course::bare(aim, target.color) };
+        let course = |aim| Course { shared: self.shared(), ..Course::bare(aim, target.color) };
         let straight = |course: Course, to: usize| Course {
             toward: Some(to),
             rivals: self.rivals(own, to) & all,
@@ -23,7 +23,9 @@ impl Guesses {
 
         if let Some(to) = self.location(&target.at) {
             let course = course(Aim::Location(to));
-            return Some(if to == own { Course { blocked, ..course } } else { straight(course, to) });
+            let as_far = blocked.iter().map(|to| (self.rivals(own, to) & all) | LocationSet::only(to));
+            let rivals = as_far.reduce(BitAnd::bitand).unwrap_or_default();
+            return Some(if to == own { Course { blocked, rivals, ..course } } else { straight(course, to) });
         }
         if let Some(to) = self.side_move_to(&target.at) {
             let (side_move, only) = (self.side_move(view, to), LocationSet::only);

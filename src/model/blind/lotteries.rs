@@ -1,6 +1,6 @@
 //! Lotteries over the locations of a view, whatever their places.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Arc;
 
 use super::stand_in::Kinds;
@@ -80,8 +80,30 @@ pub fn with_like_locations_swapped(found: BTreeSet<BlindLottery>, kinds: &Kinds)
 /// Without coins, picking before them and after them is the same. So one lottery takes the targets of all such.
 fn join_if_certain(lottery: &mut BlindLottery, kept: &[BlindLottery]) {
     if let ([(_, courses)], Some(certain)) = (&mut lottery[..], kept.iter().find(|other| other.len() == 1)) {
-        courses.retain(|course| !is_covered(course, &certain[0].1));
-        let still_needed: Courses = certain[0].1.iter().filter(|old| !is_covered(old, courses)).cloned().collect();
-        courses.extend(still_needed);
+        unite(courses, &certain[0].1);
     }
+}
+
+fn unite(courses: &mut Courses, others: &Courses) {
+    courses.retain(|course| !is_covered(course, others));
+    let still_needed: Courses = others.iter().filter(|other| !is_covered(other, courses)).cloned().collect();
+    courses.extend(still_needed);
+}
+
+/// Joins the lotteries that only toss a coin on whether to move, where the odds are equal. The adversary then picks
+/// the geometry after that coin and not before, which gives it more, and leaves fewer actions.
+pub fn with_like_coins_joined(found: BTreeSet<BlindLottery>, own: usize) -> BTreeSet<BlindLottery> {
+    let stays = |(_, courses): &(Number, Courses)| courses.iter().all(|course| course.location() == Some(own));
+    let (mut joined, mut others) = (BTreeMap::<Number, BlindLottery>::new(), BTreeSet::new());
+    for mut lottery in found {
+        if lottery.len() != 2 || stays(&lottery[0]) == stays(&lottery[1]) {
+            others.insert(lottery);
+            continue;
+        }
+        lottery.sort_by_key(stays);
+        let known = joined.entry(lottery[0].0.clone()).or_insert_with(|| lottery.clone());
+        budget::charge_or_unwind(Work::items(known[0].1.len() * lottery[0].1.len()));
+        known.iter_mut().zip(&lottery).for_each(|((_, courses), (_, more))| unite(courses, more));
+    }
+    others.into_iter().chain(joined.into_values()).collect()
 }

@@ -16,7 +16,7 @@ mod stand_in;
 use std::collections::BTreeSet;
 use std::sync::Arc;
 
-pub(crate) use course::{Aim, Course};
+pub(crate) use course::{Aim, Course, Shared};
 pub use guesses::Guesses;
 pub(crate) use judges::verdict as blind_verdict;
 pub(crate) use lotteries::{BlindLottery, Courses};
@@ -25,7 +25,7 @@ pub(crate) use ruler::{Ruler, Unguessable};
 
 use super::{Algorithm, Decision, Outcome, RobotSet, Target, View};
 use crate::error::{Error, Result};
-use lotteries::{images, renamed, with_like_locations_swapped};
+use lotteries::{images, renamed, with_like_coins_joined, with_like_locations_swapped};
 use stand_in::{Kinds, stand_in};
 
 /// Locations of a view, by index, held like a set of robots.
@@ -121,6 +121,9 @@ impl BlindAnswer {
         }
         let is_symmetric = |lottery: &BlindLottery| images(lottery, &kinds).all(|image| image == *lottery);
         let is_exact = !has_ties && found.len() == 1 && found.iter().all(is_symmetric);
+        if detail == Detail::Courses {
+            found = with_like_coins_joined(found, view.own);
+        }
         Ok(Self { lotteries: with_like_locations_swapped(found, &kinds)?, is_exact, runs })
     }
 }

@@ -5,7 +5,7 @@ use std::cmp::Ordering;
 use smallvec::SmallVec;
 
 use super::{Guesses, LocationSet, Mix, Recipe};
-use crate::geometry::{Circle, Number, Point, extreme_by, mean};
+use crate::geometry::{Circle, Number, Point, convex_hull, extreme_by, mean};
 use crate::model::side_move::side_moves;
 use crate::model::{Location, View};
 
@@ -89,6 +89,13 @@ impl Ruler<'_> {
         Ok(guesses.side_moves(guesses.location(to).ok_or(Unguessable)?, real))
     }
 
+    /// The corners of their convex hull. On a stand-in they come in no particular order.
+    pub fn corners(&mut self, points: &[&Point]) -> Measured<Vec<Point>> {
+        let Some(guesses) = self.guesses() else { return Ok(convex_hull(points.iter().copied())) };
+        let corners = guesses.corners(locations(guesses, points)?);
+        Ok(corners.iter().map(|corner| guesses.point(corner).clone()).collect())
+    }
+
     /// There must be some points.
     pub fn mean(&mut self, points: &[&Point]) -> Measured<Point> {
         let Some(guesses) = self.guesses() else { return mean(points.iter().copied()).ok_or(Unguessable) };
@@ -108,8 +115,7 @@ impl Ruler<'_> {
     /// The centre of the smallest circle that encloses these points, of which there must be some.
     pub fn center(&mut self, points: &[&Point]) -> Measured<Point> {
         let Some(guesses) = self.guesses() else { return Ok(Circle::enclosing(points.iter().copied()).center) };
-        let locations: Option<LocationSet> = points.iter().map(|point| guesses.location(point)).collect();
-        let recipe = match locations.ok_or(Unguessable)? {
+        let recipe = match locations(guesses, points)? {
             few if few.len() <= 2 => Recipe::Mix(Mix::mean(&few.iter().collect::<Vec<_>>())),
             many => Recipe::Center(many),
         };
@@ -123,4 +129,8 @@ fn place(guesses: &Guesses, point: &Point) -> Measured<usize> {
 
 fn places(guesses: &Guesses, points: &[&Point]) -> Measured<Vec<usize>> {
     points.iter().map(|point| place(guesses, point)).collect()
+}
+
+fn locations(guesses: &Guesses, points: &[&Point]) -> Measured<LocationSet> {
+    points.iter().map(|point| guesses.location(point).ok_or(Unguessable)).collect()
 }

@@ -29,7 +29,11 @@ const MAX_UNHELD_LINE: usize = 240;
 const MIN_QUOTED_WIDTH: usize = 8;
 
 pub(super) fn paragraph(text: &str) -> String {
-    wrapped(&printable(text), terminal_width() - 2).iter().map(|line| format!("  {line}\n")).collect()
+    set_in(2, text)
+}
+
+fn set_in(by: usize, text: &str) -> String {
+    wrapped(&printable(text), terminal_width() - by).iter().map(|line| format!("{:by$}{line}\n", "")).collect()
 }
 
 /// A line that begins at the margin and goes on, set in, beneath itself.

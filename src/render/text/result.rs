@@ -3,16 +3,20 @@
 use console::style;
 use itertools::Itertools;
 
-use super::{against, coloured, folded, paragraph};
+use super::{against, coloured, folded, paragraph, set_in};
 use crate::algorithms::Caveat;
 use crate::budget::{Limit, Method};
 use crate::check::{PropertyResult, Status};
 use crate::keyword::Keyword;
+use crate::methods::GapStep;
 use crate::problem::{Problem, Verdict};
 use crate::render::narrate;
 use crate::render::table::with_caveats;
 use crate::render::trace_table::counterexample;
 use crate::text::{counted, terminal_width};
+
+/// Without --verbose, a longer loop of tower patterns is cut short.
+const MAX_GAP_STEPS: usize = 12;
 
 /// It leads with what a look at the plane found.
 pub(crate) fn result(problem: &Problem, result: &PropertyResult, is_verbose: bool) -> String {
@@ -99,22 +103,30 @@ fn body(checked: &Problem, result: &PropertyResult, is_verbose: bool) -> String 
         (_, Some(limit)) if result.in_plane && !is_verbose => {
             let (obstacle, way_on) =
                 (result.obstacle.as_deref().unwrap_or_default(), narrate::way_on_in_brief(result, limit));
-            return [two_lines(obstacle, &way_on), gap(result)].concat();
+            return [two_lines(obstacle, &way_on), gap(result, is_verbose)].concat();
         }
-        _ => [paragraph(&narrate::coverage(&checked.model, result)), gap(result)].concat(),
+        _ => [paragraph(&narrate::coverage(&checked.model, result)), gap(result, is_verbose)].concat(),
     };
     [evidence, notes(narrate::notes(&checked.model, result))].concat()
 }
 
 /// The tower patterns that a proof could not rule out.
-fn gap(result: &PropertyResult) -> String {
-    if result.gap.is_empty() {
-        return String::new();
+fn gap(result: &PropertyResult, is_verbose: bool) -> String {
+    let heading = match result.property.is_liveness() {
+        _ if result.gap.is_empty() => return String::new(),
+        true => "The loop, which ends in its first pattern. Each bracket is a tower. Real robots need not follow it.",
+        false => "The step. Each bracket is a tower. Real robots need not take it.",
+    };
+    let shown = if is_verbose { result.gap.len() } else { result.gap.len().min(MAX_GAP_STEPS) };
+    let mut text = paragraph(heading);
+    for GapStep { towers, step } in &result.gap[..shown] {
+        text += &set_in(4, towers);
+        text.extend(step.iter().map(|step| set_in(6, step)));
     }
-    let what = if result.property.is_liveness() { "loop" } else { "step" };
-    let heading =
-        format!("The {what} that is left, with the robots of each tower in brackets. Real robots need not follow it.");
-    [paragraph(&heading)].into_iter().chain(result.gap.iter().map(|line| paragraph(&format!("- {line}")))).collect()
+    if shown < result.gap.len() {
+        text += &set_in(4, &format!("… and {}", counted(result.gap.len() - shown, "more pattern")));
+    }
+    text
 }
 
 pub(super) fn notes(notes: impl IntoIterator<Item = String>) -> String {

@@ -39,7 +39,7 @@ pub(super) static ALL: &[Builtin] = &[
         let (_, places) = Anchor::place([point, from, to].into_iter(), &mut run.watch)?;
         Ok(run.watch.ruler().is_on_segment(places[0], places[1], places[2])?.into())
     }),
-    gives("convex_hull", &[List], Geometry, hull),
+    gives("convex_hull", &[List], Ruler, hull),
     gives("in_convex_hull", &[Point, List], Geometry, |run, a| {
         let (point, points) = (a[0].point()?, points(&a[1], &mut run.watch)?);
         let (_, places) = Anchor::place(points.iter().copied().chain([point]), &mut run.watch)?;
@@ -124,7 +124,7 @@ fn at_extreme_distance(run: &mut Run<'_>, a: &[Value], wanted: Ordering) -> Fall
 fn hull(run: &mut Run<'_>, a: &mut [Value]) -> Fallible<Value> {
     let points = points(&a[0], &mut run.watch)?;
     let (anchor, places) = Anchor::place(points.iter().copied(), &mut run.watch)?;
-    let corners = convex_hull(places);
+    let corners = run.watch.ruler().corners(&places)?;
     // The list starts at the leftmost corner, which changes when a turn makes an edge vertical.
     let edges = corners.iter().zip(corners.iter().cycle().skip(1)).map(|(from, to)| to - from);
     let turns = (anchor != Anchor::Fixed).then(|| edges.map(|edge| geometry::Point::new(edge.y, edge.x)).collect());

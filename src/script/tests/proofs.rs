@@ -11,7 +11,7 @@ use super::random_scripts::{SENSING, VOCABULARY, view_of};
 use crate::algorithms::Disoriented;
 use crate::algorithms::canonical_view::CanonicalView;
 use crate::geometry::{Point, Similarity};
-use crate::model::{Algorithm, BlindAnswer, Decision, Lottery, Outcome, View};
+use crate::model::{Aim, Algorithm, BlindAnswer, Course, Decision, Detail, Lottery, Outcome, Recipe, Target, View};
 use crate::testing::{points, seeded, similarity};
 use crate::{Method, Options, Problem, Verdict, check};
 
@@ -47,11 +47,20 @@ fn missed_blind<'a>(script: &Arc<Script>, views: &'a [(View, Similarity)]) -> Op
     let is_missed = |(view, frame): &&(View, Similarity)| {
         let Ok(blind) = BlindAnswer::to(view, &algorithm, Detail::Courses) else { return false };
         let Some(real) = real_answer(script, view, frame) else { return true };
-        let index = |at: &Point| view.points().position(|point| point == at).unwrap_or(usize::MAX);
+        let is_aimed_at = |at: &Point, course: &Course| match (&course.aim, view.points().position(|point| point == at))
+        {
+            (Aim::Location(index), location) => location == Some(*index),
+            (Aim::Made(Recipe::Mix(mix)), None) => {
+                *at == mix.terms().fold(Point::ORIGIN, |sum, (index, factor)| sum + &view.locations[index].at * factor)
+            }
+            (_, location) => location.is_none(),
+        };
         !blind.lotteries.iter().any(|lottery| {
-            is_covered(&real, lottery, |(odds, targets), outcome| {
-                *odds == outcome.probability
-                    && outcome.targets.iter().all(|target| targets.contains(&(index(&target.at), target.color)))
+            is_covered(&real, lottery, |(odds, courses), outcome| {
+                let is_offered = |target: &Target| {
+                    courses.iter().any(|course| course.color == target.color && is_aimed_at(&target.at, course))
+                };
+                *odds == outcome.probability && outcome.targets.iter().all(is_offered)
             })
         })
     };

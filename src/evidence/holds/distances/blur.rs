@@ -5,13 +5,13 @@ use std::collections::BTreeSet;
 use itertools::Itertools;
 
 use super::{Leg, Shift};
-use crate::budget::{self, Halt, Limit, Work};
+use crate::budget::{self, Halt, Work};
 use crate::evidence::holds::coins::Fall;
 use crate::evidence::holds::state::{Place, RobotState, Robots, places_in_use};
 use crate::model::{Color, RobotSet};
 
-/// Adds every pattern that leaves the other robots as they are, unless the fall would then have more than `most`.
-pub(super) fn blurred(fall: &mut Fall, robots: &[RobotState], shift: &Shift, most: usize) -> Result<(), Halt> {
+/// Adds every pattern that leaves the other robots as they are. `None` if the fall would then have more than `most`.
+pub(super) fn blurred(fall: &mut Fall, robots: &[RobotState], shift: &Shift, most: usize) -> Result<Option<()>, Halt> {
     let color_after = |leg: &Leg| leg.course.color.unwrap_or(robots[leg.robot].color);
     let changing = || shift.legs.iter().filter(|leg| !leg.stays() || color_after(leg) != robots[leg.robot].color);
     let loose: RobotSet = changing().map(|leg| leg.robot).collect();
@@ -37,12 +37,12 @@ pub(super) fn blurred(fall: &mut Fall, robots: &[RobotState], shift: &Shift, mos
                 longer.push(pattern);
             }
             if longer.len() > most {
-                return Err(Limit::Branching.into());
+                return Ok(None);
             }
         }
         budget::charge(Work::items(longer.len()))?;
         patterns = longer;
     }
     let shift = Shift { loose, ..shift.clone() };
-    patterns.into_iter().try_for_each(|after| fall.add(after, shift.clone(), most)).ok_or(Limit::Branching.into())
+    Ok(patterns.into_iter().try_for_each(|after| fall.add(after, shift.clone(), most)))
 }

@@ -4,7 +4,7 @@ use serde::{Deserialize, Serialize};
 
 use super::{Leg, Shift};
 use crate::evidence::holds::state::State;
-use crate::model::{Aim, Fairness, LocationSet, Mix, Model, Recipe, Role};
+use crate::model::{Aim, Course, Fairness, LocationSet, Mix, Model, Recipe, Role, Shared};
 
 /// Places go by their numbers in the state.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -18,8 +18,8 @@ pub(crate) enum Gauge {
     Diameter,
     /// The sum of the squared distances to the barycenter.
     Spread,
-    /// No quantity. Nobody moves, and the robot nearest to this place is kept waiting.
-    Innermost(u8),
+    /// No quantity. Nobody moves, and the robots that are nearest to these places are kept waiting.
+    Innermost(LocationSet),
     /// That of the smallest enclosing circle. No step is known to lower it, but it bounds all distances.
     Radius,
 }
@@ -32,7 +32,7 @@ pub(crate) enum Trend {
 }
 
 impl Trend {
-    fn of(does_not_rise: bool, then_falls: bool) -> Self {
+    pub fn of(does_not_rise: bool, then_falls: bool) -> Self {
         match (does_not_rise, then_falls) {
             (true, true) => Self::Falls,
             (true, false) => Self::DoesNotRise,
@@ -51,9 +51,9 @@ impl Gauge {
             (Self::Blocked(tops), Self::Blocked(next)) if shift.all_kept(tops) == Some(next) => blocked(tops, shift),
             (Self::Diameter, Self::Diameter) => diameter(shift, before),
             (Self::Spread, Self::Spread) => spread(shift, before),
-            (Self::Innermost(place), Self::Innermost(next)) if shift.kept(place.into()) == Some(next.into()) => {
+            (Self::Innermost(places), Self::Innermost(next)) if shift.all_kept(places) == Some(next) => {
                 let serves_everyone = model.scheduler.fairness() != Fairness::SomeCorrectRobot;
-                Trend::of(serves_everyone && starves_innermost(place.into(), shift, before), true)
+                Trend::of(serves_everyone && starves_innermost(places, shift, before), true)
             }
             (Self::Radius, Self::Radius) => Trend::of(shift.moves().all(|leg| leg.course.is_in_circle()), false),
             _ => Trend::Unknown,
@@ -95,17 +95,24 @@ fn spread(shift: &Shift, before: &State) -> Trend {
     let barycenter = Recipe::Mix(Mix::mean(&positions));
     let heads_there = |leg: &Leg| match &leg.course.aim {
         Aim::Made(recipe) => *recipe == barycenter,
-        Aim::Location(to) => leg.course.made.iter().any(|(recipe, at)| *recipe == barycenter && *at == Some(*to)),
+        Aim::Location(to) => leg.course.shared.contains(&Shared::Made(barycenter.clone(), Some(*to))),
         Aim::Aside(_) | Aim::Anywhere => false,
     };
     Trend::of(shift.moves().all(heads_there), shift.has_cut)
 }
 
-/// The nearest tower to a place has nobody in front of it, so none of its robots is among those that see someone.
-fn starves_innermost(place: usize, shift: &Shift, before: &State) -> bool {
-    let others = LocationSet::first(shift.places_before) - LocationSet::only(place);
+/// The other tower that is nearest to these places has a clear way to the nearest of them. So its robots are not among
+/// those that see someone in front of that place.
+fn starves_innermost(places: LocationSet, shift: &Shift, before: &State) -> bool {
+    let others = LocationSet::first(shift.places_before) - places;
     let with_correct_robot: LocationSet =
         before.with_role(Role::Correct).iter().map(|robot| before.robots[robot].at.into()).collect();
-    let is_excused = |leg: &Leg| leg.stays() && (leg.from == place || leg.course.blocked.contains(place));
-    !others.is_empty() && others.is_subset(with_correct_robot) && shift.legs.iter().all(is_excused)
+    let is_blocked = |Course { blocked, rivals, .. }: &Course| {
+        places.is_subset(*blocked) || (places.meets(*blocked) && places.is_subset(*rivals))
+    };
+    let is_excused = |leg: &Leg| leg.stays() && (places.contains(leg.from) || is_blocked(&leg.course));
+    !places.is_empty()
+        && !others.is_empty()
+        && others.is_subset(with_correct_robot)
+        && shift.legs.iter().all(is_excused)
 }

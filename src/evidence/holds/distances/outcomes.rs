@@ -129,7 +129,7 @@ impl<'a> Listing<'a> {
         if let Some(fall) = self.sharp_fall(drawn, MAX_SHARP_ENDINGS) {
             return Ok(fall);
         }
-        let Some(picks) = self.picks(drawn, MAX_SHARP_OUTCOMES) else { return self.all_blurred(drawn.iter()) };
+        let Some(picks) = self.picks(drawn, MAX_SHARP_ENDINGS) else { return self.all_blurred(drawn.iter()) };
         let mut fall = Fall::default();
         for legs in picks {
             let most = fall.endings.len() + MAX_SHARP_ENDINGS;
@@ -137,7 +137,10 @@ impl<'a> Listing<'a> {
                 return self.all_blurred(drawn.iter());
             }
             if self.model.movement != Movement::Rigid && legs.iter().any(|leg| !leg.stays() && !leg.is_byzantine()) {
-                blurred(&mut fall, self.robots, &Shift { has_cut: true, ..Shift::of(&legs) }, self.room)?;
+                let shift = Shift { has_cut: true, ..Shift::of(&legs) };
+                if blurred(&mut fall, self.robots, &shift, self.room / 8)?.is_none() {
+                    return self.all_blurred(drawn.iter());
+                }
             }
         }
         Ok(fall)
@@ -146,7 +149,7 @@ impl<'a> Listing<'a> {
     fn all_blurred<'d>(&self, drawn: impl Iterator<Item = &'d Drawn<'d>>) -> Result<Fall, Halt> {
         let legs = drawn.flat_map(|drawn| drawn.courses.iter().map(|course| self.leg(drawn.robot, course)));
         let mut fall = Fall::default();
-        blurred(&mut fall, self.robots, &Shift::of(&legs.collect_vec()), self.room)?;
+        blurred(&mut fall, self.robots, &Shift::of(&legs.collect_vec()), self.room)?.ok_or(Limit::Branching)?;
         Ok(fall)
     }
 

@@ -1,9 +1,11 @@
 //! Whether what a step of tower patterns says of the geometry is true of a real step, in exact numbers.
 
+use itertools::Itertools;
+
 use crate::evidence::holds::{Leg, Shift};
 use crate::evidence::trace::Move;
 use crate::geometry::{Circle, Number, Order, Point, convex_hull, in_convex_hull};
-use crate::model::{Aim, Course, LocationSet, Model, Moment, Movement, Recipe};
+use crate::model::{Aim, Course, LocationSet, Model, Moment, Movement, Recipe, Ruler, Shared};
 
 pub(super) struct RealStep<'a> {
     pub model: &'a Model,
@@ -38,18 +40,26 @@ impl RealStep<'_> {
             Aim::Anywhere => return true,
             Aim::Location(to) => self.points[*to] == *target,
             Aim::Made(recipe) => self.made(recipe) == *target && !before.is_occupied(target),
-            Aim::Aside(_) => !before.is_occupied(target),
+            Aim::Aside(_) => {
+                let view = self.model.sensing.view(before, robot.index());
+                let sides = course.toward.and_then(|to| Ruler(None).side_moves(&view, &self.points[to]).ok());
+                sides.is_some_and(|sides| sides.contains(target)) && !before.is_occupied(target)
+            }
         };
         let is_on_the_way = |point: &&Point| point.is_strictly_between(from, target);
         let is_blocked = |to: &Point| before.points().any(|point| point.is_strictly_between(from, to));
-        let falls_as_said = |(recipe, at): &(Recipe, Option<usize>)| match at {
-            Some(at) => self.made(recipe) == self.points[*at],
-            None => !before.is_occupied(&self.made(recipe)),
+        let is_true = |answer: &Shared| match answer {
+            Shared::Made(recipe, Some(at)) => self.made(recipe) == self.points[*at],
+            Shared::Made(recipe, None) => !before.is_occupied(&self.made(recipe)),
+            Shared::Hull { of, corners } => convex_hull(self.of(*of)).iter().sorted().eq(self.of(*corners).sorted()),
         };
+        let is_as_far =
+            |rival: &Point| self.of(course.blocked).all(|to| from.distance_squared(to) <= from.distance_squared(rival));
         aims_there
             && before.points().filter(is_on_the_way).all(|point| self.of(course.way).any(|allowed| allowed == point))
             && self.of(course.blocked).all(is_blocked)
-            && course.made.iter().all(falls_as_said)
+            && course.shared.iter().all(is_true)
+            && (course.toward.is_some() || self.of(course.rivals).all(is_as_far))
             && course.toward.is_none_or(|to| self.comes_nearer(course, from, stop, &self.points[to], stop != target))
             && self.keeps_bounds(course, stop)
     }
@@ -57,11 +67,20 @@ impl RealStep<'_> {
     fn comes_nearer(&self, course: &Course, from: &Point, stop: &Point, to: &Point, is_cut: bool) -> bool {
         let (old, new) = (from.distance_squared(to), stop.distance_squared(to));
         let beats = |rival: &Point| old <= from.distance_squared(rival) && new < stop.distance_squared(rival);
-        let gains_enough = match &self.model.movement {
-            Movement::NonRigid { delta, .. } if is_cut => is_shorter_by(&new, &old, &(delta / Number::integer(2))),
-            _ => new < old,
-        };
+        let gains_enough = if is_cut { self.has_fallen(&old, &new) } else { new < old };
         gains_enough && self.of(course.rivals).all(beats)
+    }
+
+    /// Zero for rigid moves, which are never cut.
+    pub fn delta(&self) -> Number {
+        if let Movement::NonRigid { delta, .. } = &self.model.movement { delta.clone() } else { Number::ZERO }
+    }
+
+    /// Whether a length has fallen by half of `delta`. It is given by its square, before and after.
+    pub fn has_fallen(&self, old: &Number, new: &Number) -> bool {
+        let delta = self.delta();
+        let rest = old - new - &delta * &delta / Number::integer(4);
+        rest >= Number::ZERO && &rest * &rest >= &delta * &delta * new
     }
 
     fn keeps_bounds(&self, course: &Course, stop: &Point) -> bool {
@@ -72,7 +91,7 @@ impl RealStep<'_> {
         }
     }
 
-    fn of(&self, places: LocationSet) -> impl Iterator<Item = &Point> {
+    pub fn of(&self, places: LocationSet) -> impl Iterator<Item = &Point> {
         places.iter().map(|place| &self.points[place])
     }
 
@@ -84,10 +103,4 @@ impl RealStep<'_> {
             Recipe::Center(places) => Circle::enclosing(self.of(*places).collect::<Vec<_>>()).center,
         }
     }
-}
-
-/// Whether one length is shorter than another by `gain` or more. The two are given by their squares.
-pub(super) fn is_shorter_by(short: &Number, long: &Number, gain: &Number) -> bool {
-    let rest = long - short - gain * gain;
-    rest >= Number::ZERO && &rest * &rest >= Number::integer(4) * gain * gain * short
 }

@@ -3,6 +3,7 @@
 use itertools::Itertools;
 
 use super::claims::RealStep;
+use super::readings::After;
 use super::seating::Real;
 use super::wording::Seated;
 use crate::certify::distances::Survey;
@@ -28,12 +29,20 @@ pub(super) struct Follower<'a> {
     fit: Fit,
     /// By robot, that of its last look.
     targets: Vec<Point>,
+    /// What the checker would wrongly conclude of a step that was matched.
+    misreading: Option<String>,
     work: u64,
 }
 
 impl<'a> Follower<'a> {
     pub fn new(survey: &'a Survey) -> Self {
-        Self { survey, fit: Fit { state: 0, seats: Order::IDENTITY, points: Vec::new() }, targets: Vec::new(), work: 0 }
+        Self {
+            survey,
+            fit: Fit { state: 0, seats: Order::IDENTITY, points: Vec::new() },
+            targets: Vec::new(),
+            misreading: None,
+            work: 0,
+        }
     }
 
     fn fit(&self, state: u32, seats: Order, loose: RobotSet, real: &Real<'_>) -> Option<Fit> {
@@ -64,10 +73,19 @@ impl<'a> Follower<'a> {
             work += before.len() as u64;
             let fit = self.fit(next.state, seats.then(next.order, before.len()), loose, &real)?;
             work += prices.form() * (1 + step.moves.len() as u64);
-            step.bears_out(shift, &fit.points).then_some(fit)
+            step.bears_out(shift, &fit.points).then_some((fit, shift))
         });
+        let misreading = fit.as_ref().and_then(|(fit, shift)| {
+            work += 8 * prices.form();
+            step.misreading(
+                shift,
+                &survey.states[self.fit.state as usize],
+                &After { moment: &fall.after, points: &fit.points },
+            )
+        });
+        self.misreading = self.misreading.take().or(misreading);
         self.work += work + among.len() as u64 / 16;
-        fit
+        fit.map(|(fit, _)| fit)
     }
 
     /// Where the action leads on the first fall, if it is the real turn. Each real fall must be among its outcomes. A
@@ -124,6 +142,9 @@ impl Follow for Follower<'_> {
         let casting = Casting::new(step, self.fit.seats, steps.twins, before.len());
         let mut actions = steps.actions.iter().filter(|action| action.served == casting.active);
         let fit = actions.find_map(|action| self.matched(action, casting.seats, before, turn));
+        if let Some(what) = self.misreading.take() {
+            return Err(self.mismatch(&format!("a real step does not do to {what} what the search takes it to")));
+        }
         self.targets = self.targets_after(fall);
         self.arrive(fit.ok_or_else(|| self.mismatch("a real step is no transition of the search"))?, after)
     }

@@ -5,8 +5,11 @@
 mod claims;
 mod follower;
 mod open_loop;
+mod readings;
 mod reason;
 mod seating;
+#[cfg(test)]
+mod tests;
 mod wording;
 
 use itertools::Itertools;

@@ -1,4 +1,4 @@
-//! What a proof could not rule out, a line for each step.
+//! What a proof could not rule out.
 
 use std::collections::VecDeque;
 
@@ -8,21 +8,21 @@ use super::wording::Seated;
 use crate::certify::distances::{Knot, Survey};
 use crate::evidence::holds::{Action, Outcome, StepList, Successor};
 use crate::geometry::Order;
+use crate::methods::GapStep;
 use crate::model::{Fairness, RobotSet};
 use crate::search::space::first_twin;
 
 /// A step, with the slots that it activates.
 type Edge<'a> = (RobotSet, &'a Successor);
 
-pub(super) fn one_step(survey: &Survey, state: usize, step: &Successor) -> Vec<String> {
+pub(super) fn one_step(survey: &Survey, state: usize, step: &Successor) -> Vec<GapStep> {
     let mut walk = Walk::new(survey, &survey.steps, state as u32);
     walk.take((RobotSet::EMPTY, step));
-    walk.lines.push(walk.seated().towers());
-    walk.lines
+    walk.end()
 }
 
 /// A loop through a state off the goal that activates all whom fairness asks for.
-pub(super) fn through(survey: &Survey, knot: &Knot) -> Vec<String> {
+pub(super) fn through(survey: &Survey, knot: &Knot) -> Vec<GapStep> {
     let first =
         knot.states.iter().copied().find(|&state| !knot.steps[state as usize].is_goal).unwrap_or(knot.states[0]);
     let (mut walk, steps) = (Walk::new(survey, &knot.steps, first), &knot.steps[first as usize]);
@@ -39,8 +39,7 @@ pub(super) fn through(survey: &Survey, knot: &Knot) -> Vec<String> {
     if walk.state != first {
         walk.go_until(0, |_, state| state == first);
     }
-    walk.lines.push(format!("{}: the first pattern again", walk.seated().towers()));
-    walk.lines
+    walk.end()
 }
 
 struct Walk<'a> {
@@ -50,7 +49,7 @@ struct Walk<'a> {
     seats: Order,
     /// By name, and not by slot.
     served: RobotSet,
-    lines: Vec<String>,
+    lines: Vec<GapStep>,
 }
 
 impl<'a> Walk<'a> {
@@ -62,9 +61,14 @@ impl<'a> Walk<'a> {
         Seated { state: &self.survey.states[self.state as usize], seats: self.seats }
     }
 
+    fn end(mut self) -> Vec<GapStep> {
+        self.lines.push(GapStep { towers: self.seated().towers(), step: None });
+        self.lines
+    }
+
     fn take(&mut self, (served, next): Edge<'_>) {
         let (before, after) = (self.seated(), &self.survey.states[next.state as usize]);
-        self.lines.push(format!("{}: {}", before.towers(), before.step(next, after)));
+        self.lines.push(GapStep { towers: before.towers(), step: Some(before.step(next, after)) });
         self.served = self.served | served.iter().map(|slot| self.seats.source(slot)).collect();
         (self.state, self.seats) = (next.state, self.seats.then(next.order, after.robots.len()));
     }

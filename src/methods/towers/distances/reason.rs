@@ -3,7 +3,8 @@
 use itertools::Itertools;
 
 use crate::certify::distances::Survey;
-use crate::evidence::holds::{Entry, Gauge, SavedProof};
+use crate::evidence::holds::{Entry, Gauge, SavedProof, StepList};
+use crate::methods::towers::NO_FAIR_LOOP;
 use crate::model::{Condition, LocationSet};
 use crate::text::counted;
 
@@ -21,42 +22,54 @@ pub(super) fn sentences(survey: &Survey, proof: &SavedProof) -> String {
 }
 
 fn why_it_ends(survey: &Survey, entries: &[Entry]) -> String {
-    let with_gauge =
-        entries.iter().flat_map(|entry| entry.stages.iter().filter_map(move |stage| Some((entry, stage.gauge?))));
-    let mut reasons: Vec<&str> =
-        with_gauge.filter_map(|(entry, gauge)| reason_of(entry, gauge)).sorted().dedup().collect();
+    let has_coins = |state: usize| survey.steps[state].actions.iter().any(|action| action.outcomes.len() > 1);
     let follows_pair = |entry: &Entry| entry.pairs.iter().any(|pair| pair.towers.is_some());
-    let has_coins = |entry: usize| survey.steps[entry].actions.iter().any(|action| action.outcomes.len() > 1);
     let following = entries.iter().positions(follows_pair).collect_vec();
-    match following.iter().any(|&entry| has_coins(entry)) {
-        _ if following.is_empty() => {}
-        true => reasons.push("a run of lucky coins, which can always come, brings two robots nearer until they meet"),
-        false => reasons.push("two robots keep coming nearer, and only hand over to two that are no farther apart"),
+    let of_pairs = match following.iter().any(|&state| has_coins(state)) {
+        _ if following.is_empty() => None,
+        true => Some("lucky coins, which come sooner or later, keep bringing two robots nearer"),
+        false => Some("two robots keep coming nearer, or hand over to two that are no farther apart"),
+    };
+    let of_gauges = entries.iter().flat_map(|entry| &entry.stages).filter_map(|stage| reason_of(stage.gauge?));
+    let reasons = nearness(entries).into_iter().chain(of_gauges.sorted().dedup()).chain(of_pairs).collect_vec();
+    let is_reached_at_once = |steps: &StepList| {
+        let activations = steps.actions.iter().filter(|action| !action.served.is_empty());
+        let mut successors = activations.flat_map(|action| &action.outcomes).flat_map(|outcome| &outcome.successors);
+        successors.all(|next| survey.steps[next.state as usize].is_goal)
+    };
+    match () {
+        () if !reasons.is_empty() => format!("It works because {}.", reasons.join("; ")),
+        () if survey.steps.iter().all(is_reached_at_once) => "It works because one activation reaches the goal.".into(),
+        () => NO_FAIR_LOOP.into(),
     }
-    if reasons.is_empty() {
-        let surely = if (0..entries.len()).any(has_coins) { ", with probability 1" } else { "" };
-        return format!(
-            "It works because a fair execution leaves every loop of patterns that is off the goal{surely}."
-        );
-    }
-    format!("It works because no loop of patterns can last: {}.", reasons.join("; "))
 }
 
-fn reason_of(entry: &Entry, gauge: Gauge) -> Option<&'static str> {
-    let heights = entry.state.robots.iter().map(|robot| usize::from(robot.at)).counts();
-    let highest = heights.values().copied().max().filter(|&highest| highest > 1);
-    let castles: LocationSet = heights.keys().copied().filter(|place| Some(heights[place]) == highest).collect();
+fn nearness(entries: &[Entry]) -> Option<&'static str> {
+    let is_to_castles = |entry: &Entry, places: LocationSet| {
+        let heights = entry.state.robots.iter().map(|robot| usize::from(robot.at)).counts();
+        let highest = heights.values().copied().max().filter(|&highest| highest > 1);
+        places == heights.keys().copied().filter(|place| Some(heights[place]) == highest).collect()
+    };
+    let of_entry = |entry: &Entry| {
+        let places = entry
+            .stages
+            .iter()
+            .filter_map(|stage| if let Some(Gauge::Nearness(places)) = stage.gauge { Some(places) } else { None });
+        places.map(|places| is_to_castles(entry, places)).collect_vec()
+    };
+    Some(match entries.iter().flat_map(of_entry).minmax().into_option()? {
+        (true, _) => "each cut move lowers the distance from a robot to its nearest castle",
+        (false, true) => "each cut move lowers the distance from a robot to its nearest castle, or other target",
+        (false, false) => "each cut move lowers the distance from a robot to its nearest target",
+    })
+}
+
+fn reason_of(gauge: Gauge) -> Option<&'static str> {
     Some(match gauge {
-        Gauge::Nearness(places) if places == castles => {
-            "a cut move lowers the distance from a robot to its nearest castle"
-        }
-        Gauge::Nearness(_) => {
-            "a cut move lowers the distance from a robot to the nearest of the towers that robots head for"
-        }
-        Gauge::Blocked(_) => "a whole side move leaves one more robot with a clear way",
-        Gauge::Diameter => "all robots head for one point, so a step with a cut move lowers the largest distance",
-        Gauge::Spread => "a cut move lowers the sum of the squared distances to the barycenter",
-        Gauge::Innermost(_) => "the robot nearest to the target has a clear way",
-        Gauge::Radius => return None,
+        Gauge::Blocked(_) => "each whole side move leaves one more robot with a clear way",
+        Gauge::Diameter => "all robots head for one point, so they arrive or the largest distance falls",
+        Gauge::Spread => "each cut move lowers the sum of the squared distances to the barycenter",
+        Gauge::Innermost(_) => "the robot that is nearest to a target has a clear way",
+        Gauge::Nearness(_) | Gauge::Radius => return None,
     })
 }

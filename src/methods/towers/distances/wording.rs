@@ -57,7 +57,7 @@ impl Seated<'_> {
         }
         let active: RobotSet = legs.iter().map(|leg| leg.robot).collect();
         let deed = |slot: usize| match legs.iter().filter(|leg| leg.robot == slot).exactly_one() {
-            Ok(leg) => format!("robot {} {}", self.name(slot), self.leg(leg)),
+            Ok(leg) => format!("robot {} {}", self.name(slot), self.leg(leg, next)),
             Err(_) => format!("robot {} may move", self.name(slot)),
         };
         let is_cut_somewhere =
@@ -66,17 +66,23 @@ impl Seated<'_> {
         joined(deeds.chain(is_cut_somewhere.then(|| "some are cut short".into())), "; ")
     }
 
-    fn leg(&self, leg: &Leg) -> String {
+    fn leg(&self, leg: &Leg, next: &Successor) -> String {
         let toward = leg.course.toward.map(|to| self.place(to));
         let way = match (&leg.course.aim, toward) {
             _ if leg.stays() => return "stays".into(),
             (Aim::Anywhere, _) => return "jumps".into(),
-            (Aim::Location(_), Some(to)) => format!("goes to {to}"),
+            (Aim::Location(_), Some(to)) => format!("heads for {to}"),
             (Aim::Aside(_), Some(to)) => format!("makes a side move towards {to}"),
-            (_, Some(to)) => format!("goes part of the way to {to}"),
-            (_, None) => "goes to a free point".into(),
+            (_, Some(to)) => format!("heads for a point on the way to {to}"),
+            (_, None) => "heads for a free point".into(),
         };
-        if leg.is_cut { format!("{way} but is cut short") } else { way }
+        let is_end =
+            |&place: &usize| leg.end.is_some() && next.shift.as_ref().is_some_and(|shift| shift.kept(place) == leg.end);
+        match leg.course.way.iter().find(is_end) {
+            _ if !leg.is_cut => way,
+            Some(place) => format!("{way} and is cut short at {}", self.place(place)),
+            None => format!("{way} and is cut short"),
+        }
     }
 
     /// A step in which no robot decides.

@@ -5,6 +5,7 @@ mod limit;
 mod memory;
 mod meter;
 mod options;
+mod slices;
 #[cfg(test)]
 mod tests;
 mod threads;
@@ -22,6 +23,7 @@ pub use limit::Limit;
 pub use memory::check_room_to_start;
 pub use meter::{admit, charge, charge_or_unwind, lifted};
 pub use options::*;
+pub use slices::map_slices;
 pub use threads::{in_pool, start_pool, threads_that_fit};
 pub use work::Work;
 

@@ -4,7 +4,6 @@ use std::sync::{PoisonError, RwLock};
 
 use fxhash::FxBuildHasher;
 use indexmap::IndexSet;
-use rayon::prelude::*;
 
 use super::coverage::as_played;
 use super::format::{Basis, Claim};
@@ -14,7 +13,7 @@ use super::scene::{Layout, Scene};
 use super::state::State;
 use super::steps::{StepList, Stepper};
 use super::towers::{BlindAnswers, TowerScene};
-use crate::budget::{Budget, Halt, lifted};
+use crate::budget::{Budget, Halt, map_slices};
 use crate::error::{Error, Result};
 use crate::model::Model;
 
@@ -85,16 +84,12 @@ impl System {
     }
 }
 
-/// Runs `task` on slices of `items` within the budget. A failure is the first in order, whichever thread met it.
+/// Runs `task` on slices of `items` within the budget, in slices that leave work for every thread.
 pub(super) fn in_parallel<I: Sync, T: Send>(
     items: &[I],
     budget: &Budget,
-    task: impl Fn(&[I]) -> Result<T, Halt> + Sync,
+    task: impl Fn(&[I]) -> Result<T, Halt> + Send + Sync,
 ) -> Result<Vec<T>, Halt> {
-    let size = (items.len() / 16).clamp(8, STATES_PER_TASK);
-    let run = |slice| budget.check_time().and_then(|()| budget.enforce(|| task(slice)));
-    if items.len() <= size {
-        return Ok(vec![run(items)?]);
-    }
-    lifted(|| items.par_chunks(size).map(run).collect::<Vec<_>>()).into_iter().collect()
+    budget.check_time()?;
+    budget.enforce(|| map_slices(items, (items.len() / 16).clamp(8, STATES_PER_TASK), task))
 }

@@ -4,12 +4,12 @@
 
 use std::ops::Range;
 
-use crate::budget::{Budget, Halt, Limit, Work, charge};
+use crate::budget::{Budget, Halt, Limit, Work, charge, map_slices};
 use crate::geometry::Order;
 use crate::model::RobotSet;
 use crate::search::explore::Explorer;
 use crate::search::space::{StateFacts, Transition};
-use crate::search::store::{ABSENT, map_slices};
+use crate::search::store::ABSENT;
 
 const STATES_PER_TASK: usize = 256;
 

@@ -10,8 +10,8 @@ use std::ops::Range;
 use rayon::prelude::*;
 
 use super::space::{GEOMETRY_COST, Space, Start, StartStream};
-use super::store::{Findings, Lookup, StateGraph, Successors, map_slices};
-use crate::budget::{Budget, Halt, Limit, lifted};
+use super::store::{Findings, Lookup, StateGraph, Successors};
+use crate::budget::{Budget, Halt, Limit, lifted, map_slices};
 
 /// The work to aim for in one batch.
 const BATCH_WORK: u64 = 1 << 19;

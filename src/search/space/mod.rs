@@ -11,8 +11,8 @@ use std::cmp::Ordering;
 pub use rules::{Probes, Question, Reductions, Rules};
 pub use starts::{Start, StartStream};
 
-use super::store::{Findings, Keys, SuccessorEnds, Successors, map_slices};
-use crate::budget::{Budget, Halt, Limit, Work, charge, charge_or_unwind};
+use super::store::{Findings, Keys, SuccessorEnds, Successors};
+use crate::budget::{Budget, Halt, Limit, Work, charge, charge_or_unwind, map_slices};
 use crate::error::Error;
 use crate::evidence::trace::Step;
 use crate::geometry::{Number, Order, Point};

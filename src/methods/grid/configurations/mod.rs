@@ -15,12 +15,12 @@ mod table;
 pub use shapes::Configurations;
 
 use super::anchor::in_true_units;
-use crate::budget::{Budget, Halt};
+use crate::budget::{Budget, Halt, map_slices};
 use crate::geometry::{Canonical, Order};
 use crate::model::{Configuration, Moment};
 use crate::search::space::packing::{State, Tags};
 use crate::search::space::{Exit, GEOMETRY_COST, Rules, Space, Start, StateFacts, Taken, Transition, Visitor};
-use crate::search::store::{ABSENT, Keys, Successors, map_slices};
+use crate::search::store::{ABSENT, Keys, Successors};
 use expansion::Expansion;
 use shape::{Packer, Shape};
 

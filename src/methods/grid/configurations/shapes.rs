@@ -6,10 +6,10 @@ use rayon::prelude::*;
 
 use super::shape::Shape;
 use super::table::MoveTable;
-use crate::budget::{Budget, Halt, lifted};
+use crate::budget::{Budget, Halt, lifted, map_slices};
 use crate::search::space::Rules;
 use crate::search::space::tags::TagLayout;
-use crate::search::store::{Keys, Lookup, Store, map_slices};
+use crate::search::store::{Keys, Lookup, Store};
 
 /// Shapes that one task builds tables for, at most.
 const SHAPES_PER_TASK: usize = 64;

@@ -1,9 +1,10 @@
-//! Strongly connected components, without recursion.
+//! The components of an explored graph that have a cycle.
 
 use std::sync::atomic::{AtomicU8, Ordering::Relaxed};
 
 use rayon::prelude::*;
 
+use super::components::for_each_component;
 use crate::budget::{Budget, Halt, Work, charge, lifted};
 use crate::search::store::{Edges, prefetch};
 
@@ -84,71 +85,4 @@ fn mark_from<'a>(
         }
     }
     Ok(mark(root) == LEADS_TO_A_CYCLE)
-}
-
-/// Visits the components that `roots` reach, each after all that it leads to. This is Tarjan's
-/// algorithm with an explicit stack: O(nodes + edges).
-pub fn for_each_component<I: Iterator<Item = u32>>(
-    nodes: usize,
-    roots: impl Iterator<Item = u32>,
-    successors: impl Fn(u32) -> I,
-    budget: &Budget,
-    mut visit: impl FnMut(&mut [u32]) -> Result<(), Halt>,
-) -> Result<(), Halt> {
-    const FINISHED: u32 = u32::MAX;
-    // 0 before a node is met, then the lowest height on `open` that it is known to reach.
-    let mut lowest = budget.filled(nodes, || 0u32)?;
-    let (mut open, mut path, mut steps) = (Vec::<u32>::new(), Vec::<(u32, u32, I)>::new(), 0usize);
-    for root in roots {
-        let mut entering = (lowest[root as usize] == 0).then_some(root);
-        loop {
-            if let Some(node) = entering.take() {
-                budget.reserve(&mut open, 1)?;
-                budget.reserve(&mut path, 1)?;
-                open.push(node);
-                lowest[node as usize] = open.len() as u32;
-                path.push((node, open.len() as u32, successors(node)));
-            }
-            steps += 1;
-            if steps.is_multiple_of(1 << 18) {
-                budget.check(0)?;
-            }
-            let Some((node, height, rest)) = path.last_mut() else { break };
-            let (node, height) = (*node as usize, *height);
-            match rest.next() {
-                Some(next) if lowest[next as usize] == 0 => entering = Some(next),
-                Some(next) => lowest[node] = lowest[node].min(lowest[next as usize]),
-                None => {
-                    path.pop();
-                    if lowest[node] == height {
-                        let component = &mut open[height as usize - 1..];
-                        component.iter().for_each(|&member| lowest[member as usize] = FINISHED);
-                        visit(component)?;
-                        open.truncate(height as usize - 1);
-                    } else if let Some(&(parent, ..)) = path.last() {
-                        lowest[parent as usize] = lowest[parent as usize].min(lowest[node]);
-                    }
-                }
-            }
-        }
-    }
-    Ok(())
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-    use crate::budget::Options;
-
-    #[test]
-    fn a_cycle_of_a_million_nodes_needs_no_stack() {
-        let (nodes, mut sizes) = (1_000_000, Vec::new());
-        let next = |node: u32| std::iter::once(if node + 1 == nodes { 1 } else { node + 1 });
-        let record = |component: &mut [u32]| {
-            sizes.push(component.len());
-            Ok(())
-        };
-        for_each_component(nodes as usize, 0..nodes, next, &Budget::new(&Options::default()), record).unwrap();
-        assert_eq!(sizes, [999_999, 1]);
-    }
 }

@@ -3,7 +3,8 @@
 use petgraph::unionfind::UnionFind;
 use rayon::prelude::*;
 
-use super::cycles::{cyclic_components, for_each_component};
+use super::components::for_each_component;
+use super::cycles::cyclic_components;
 use super::mdp::Mdp;
 use super::sure_fairness::can_be_surely_fair;
 use crate::budget::{Budget, Halt, charge, charge_or_unwind, lifted};

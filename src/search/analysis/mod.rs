@@ -1,5 +1,6 @@
 //! Components, fairness and values of an explored graph, whatever its states stand for.
 
+mod components;
 mod cycles;
 mod end_components;
 mod epochs;
@@ -8,7 +9,8 @@ mod sure_fairness;
 mod value_iteration;
 mod worst_steps;
 
-pub use cycles::{cyclic_components, for_each_component};
+pub use components::{ComponentSearch, Unfolding, for_each_component};
+pub use cycles::cyclic_components;
 pub use end_components::{bad_components_in, first_bad_component};
 pub use epochs::{most_epochs, without_end_components};
 pub use mdp::{Action, Mdp};

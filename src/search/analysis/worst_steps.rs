@@ -7,7 +7,7 @@
 
 use ordered_float::OrderedFloat;
 
-use super::cycles::for_each_component;
+use super::components::for_each_component;
 use super::mdp::{Action, Mdp};
 use super::value_iteration::{Equations, larger};
 use crate::budget::{Budget, Halt, Limit, charge_or_unwind};

@@ -1,7 +1,7 @@
 //! Looks for a fair loop under a table of rules, many times a millisecond.
 //!
-//! The engine's search for components needs the whole graph first. This one stops at the first fair loop, which
-//! makes counting tables nearly twice as fast.
+//! It stores no graph and stops at the first fair loop, which makes counting tables nearly twice as fast as a
+//! search by the explorer.
 
 use fxhash::FxHashMap;
 
@@ -10,21 +10,13 @@ use super::line::Powers;
 use crate::algorithms::{Rendezvous, Rule};
 use crate::budget::{Work, charge_or_unwind};
 use crate::model::{Configuration, Model, RobotSet, Sensing};
+use crate::search::analysis::{ComponentSearch, Unfolding};
 
 /// A successor that the search has yet to go to, and the robots that the step serves.
 #[derive(Clone, Copy)]
 struct Successor {
     key: u64,
     served: RobotSet,
-}
-
-/// The first state of a set that is known to be strongly connected.
-#[derive(Clone, Copy)]
-struct Root {
-    number: u32,
-    /// The robots that are served inside the set, and on the step into it.
-    inside: RobotSet,
-    entering: RobotSet,
 }
 
 /// What a search under a table with gaps came to.
@@ -43,16 +35,25 @@ pub struct LoopFinder {
     adversary: Adversary,
     sensing: Sensing,
     starts: Vec<State>,
-    /// The order in which states were met, from 1.
+    /// The order in which states were met.
     order: FxHashMap<u64, u32>,
-    /// For each state in that order, whether its component is complete.
-    is_finished: Vec<bool>,
-    unfinished: Vec<u32>,
-    roots: Vec<Root>,
-    /// Each state on the path, with where its successors begin.
-    path: Vec<(u32, usize)>,
+    /// Those of all states on the search's path, the last state's on top.
     successors: Vec<Successor>,
+    search: ComponentSearch<usize, RobotSet>,
 }
+
+/// The states off the goal under one table.
+struct UnderTable<'a> {
+    adversary: &'a Adversary,
+    sensing: Sensing,
+    table: &'a [Option<Rule>],
+    order: &'a mut FxHashMap<u64, u32>,
+    successors: &'a mut Vec<Successor>,
+    /// Whether a robot has come to a gap.
+    meets_gap: bool,
+}
+
+struct FairLoop;
 
 /// The hash table looks at low bits, and those of a key depend on one robot alone.
 #[inline]
@@ -67,59 +68,50 @@ impl LoopFinder {
             sensing: model.sensing,
             starts: starts.iter().map(State::of_start).collect(),
             order: FxHashMap::default(),
-            is_finished: Vec::new(),
-            unfinished: Vec::new(),
-            roots: Vec::new(),
-            path: Vec::new(),
             successors: Vec::new(),
+            search: ComponentSearch::default(),
         }
     }
 
-    /// Robots look only where the table has a rule. This is Couvreur's algorithm, which merges strongly connected
-    /// sets as it goes: O(states + edges).
+    /// Robots look only where the table has a rule.
     pub fn search(&mut self, table: &[Option<Rule>]) -> Loops {
-        let mut without_loop = Loops::None;
-        self.order.clear();
-        self.is_finished.clear();
-        self.unfinished.clear();
-        self.roots.clear();
-        self.path.clear();
-        self.successors.clear();
-        let starts = self.starts.iter().filter(|start| !self.adversary.is_goal(start));
-        self.successors.extend(starts.map(|start| Successor { key: start.pack(), served: RobotSet::EMPTY }));
-        loop {
-            while let Some(&(number, _)) = self.path.last().filter(|(_, begin)| *begin == self.successors.len()) {
-                self.leave(number);
-            }
-            let Some(Successor { key, served }) = self.successors.pop() else { return without_loop };
-            let fresh = self.is_finished.len() as u32 + 1;
-            let number = *self.order.entry(scrambled(key)).or_insert(fresh);
-            if number == fresh {
-                if self.enter(State::unpack(key), number, served, table) {
-                    without_loop = Loops::Depends;
-                }
-            } else if !self.is_finished[number as usize - 1] {
-                let (inside, live) = (self.merge(number, served), State::unpack(key).live());
-                if self.adversary.scheduler.fairness().is_met(inside, live, live) {
-                    return Loops::Found;
-                }
+        let Self { adversary, sensing, starts, order, successors, search } = self;
+        order.clear();
+        successors.clear();
+        search.clear();
+        let mut graph = UnderTable { adversary, sensing: *sensing, table, order, successors, meets_gap: false };
+        for start in starts.iter().rev().filter(|start| !adversary.is_goal(start)) {
+            if let Err(FairLoop) = search.run_from(start.pack(), &mut graph) {
+                return Loops::Found;
             }
         }
+        if graph.meets_gap { Loops::Depends } else { Loops::None }
     }
 
     /// Whether the last search went through this state, or had no need to.
     pub fn has_covered(&self, key: u64) -> bool {
         self.order.contains_key(&scrambled(key)) || self.adversary.is_goal(&State::unpack(key))
     }
+}
 
-    /// Returns whether a robot comes to a gap.
-    fn enter(&mut self, state: State, number: u32, entering: RobotSet, table: &[Option<Rule>]) -> bool {
+impl Unfolding for UnderTable<'_> {
+    type Node = u64;
+    /// The robots that are served.
+    type Marks = RobotSet;
+    /// Where a state's successors begin.
+    type Steps = usize;
+    type Stop = FairLoop;
+
+    #[inline]
+    fn number(&mut self, key: u64) -> u32 {
+        let fresh = self.order.len() as u32;
+        *self.order.entry(scrambled(key)).or_insert(fresh)
+    }
+
+    fn steps_from(&mut self, key: u64) -> Result<usize, FairLoop> {
         charge_or_unwind(Work::units(16));
-        self.is_finished.push(false);
-        self.unfinished.push(number);
-        self.roots.push(Root { number, inside: RobotSet::EMPTY, entering });
-        self.path.push((number, self.successors.len()));
-        let Self { adversary, sensing, successors, .. } = self;
+        let Self { adversary, sensing, table, ref mut successors, .. } = *self;
+        let (state, begin) = (State::unpack(key), successors.len());
         let mut add = |after: State, served| {
             if !adversary.is_goal(&after) {
                 successors.push(Successor { key: after.pack(), served });
@@ -130,7 +122,7 @@ impl LoopFinder {
         adversary.each_look(&state, |look| {
             let rule = |robot: usize| {
                 let (own, seen) = (state.robots[robot].color, look.saw[robot]);
-                let listed = || table[Rendezvous::position(*sensing, table.len(), own, seen, together)];
+                let listed = || table[Rendezvous::position(sensing, table.len(), own, seen, together)];
                 if look.active.contains(robot) { listed() } else { Some(Rule::default()) }
             };
             if let (Some(first), Some(second)) = (rule(0), rule(1)) {
@@ -140,28 +132,19 @@ impl LoopFinder {
                 meets_gap = true;
             }
         });
-        meets_gap
+        self.meets_gap |= meets_gap;
+        Ok(begin)
     }
 
-    /// Takes a step back to state `number`. Returns the robots that are served in the set that this closes.
-    fn merge(&mut self, number: u32, mut served: RobotSet) -> RobotSet {
-        while let Some(root) = self.roots.pop() {
-            served = served | root.inside;
-            if root.number <= number {
-                self.roots.push(Root { inside: served, ..root });
-                break;
-            }
-            served = served | root.entering;
-        }
-        served
+    #[inline]
+    fn next_step(&mut self, begin: &mut usize) -> Option<(u64, RobotSet)> {
+        let is_left = self.successors.len() > *begin;
+        self.successors.pop_if(|_| is_left).map(|Successor { key, served }| (key, served))
     }
 
-    fn leave(&mut self, number: u32) {
-        self.path.pop();
-        if self.roots.pop_if(|root| root.number == number).is_some() {
-            while let Some(member) = self.unfinished.pop_if(|member| *member >= number) {
-                self.is_finished[member as usize - 1] = true;
-            }
-        }
+    #[inline]
+    fn on_cycle(&mut self, key: u64, served: RobotSet) -> Result<(), FairLoop> {
+        let live = State::unpack(key).live();
+        if self.adversary.scheduler.fairness().is_met(served, live, live) { Err(FairLoop) } else { Ok(()) }
     }
 }

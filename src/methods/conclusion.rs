@@ -74,6 +74,11 @@ impl Conclusion {
         if let Finding::Inconclusive(limit) = self.finding { Some(limit) } else { None }
     }
 
+    /// Whether the problem's own adversary came to numbers that are too long. Stronger ones reach the same numbers.
+    pub(super) fn is_past_precision(&self) -> bool {
+        (self.effort.scope, self.limit()) == (Scope::Exact, Some(Limit::Precision))
+    }
+
     /// Keeps what two undecided checks have to say, and the limit that a user could raise, if one was reached.
     pub(super) fn followed_by(self, later: Self) -> Self {
         Self {

@@ -5,6 +5,7 @@
 
 mod approach;
 mod conclusion;
+mod entrant;
 mod examination;
 mod few_starts;
 mod grid;
@@ -27,27 +28,30 @@ pub use scope::Scope;
 use crate::error::Error;
 use crate::model::{Model, Property};
 use approach::WorkLimit;
-use portfolio::{Check, Entrant, Turn};
+use entrant::{Check, Entrant, Turn};
 use share::Share;
 
 /// Sets a method up, unless it has nothing to say of this problem.
 type SetUp = fn(&Model, &Property, Approach) -> Option<Box<dyn Check>>;
+type List = fn(&Model, &Property, Approach) -> Vec<Entrant>;
 
 /// Every method, with when it enters and its share of the work. Of two that are due, the earlier gets the turn.
 fn entrants(model: &Model, property: &Property, approach: Approach, reduces: bool) -> Vec<Entrant> {
     let (in_plane, proves, refutes) = (model.in_plane, approach.proves(), approach.refutes());
     let enter = |enters: bool, share: Share, set_up: SetUp| -> Vec<Entrant> {
         let check = if enters { set_up(model, property, approach) } else { None };
-        check.into_iter().map(|check| Entrant { share, check }).collect()
+        check.into_iter().map(|check| Entrant::new(share, check)).collect()
     };
+    // These have several searches, and give each its share.
+    let enter_all = |enters: bool, list: List| if enters { list(model, property, approach) } else { Vec::new() };
     let methods = [
-        enter(refutes && reduces, Share::Quarter, under_fair::check),
+        enter_all(refutes && reduces, under_fair::entrants),
         enter(in_plane, Share::AllAfter(0), pair::check),
         enter(in_plane && proves, Share::Equal, towers::check),
-        enter(in_plane && proves, Share::Equal, few_starts::check),
+        enter_all(in_plane && proves, few_starts::entrants),
         enter(in_plane && refutes, Share::Equal, refute::check),
         enter(!in_plane && proves && reduces, Share::Fourfold, towers::check),
-        if in_plane { Vec::new() } else { grid::entrants(model, property, approach) },
+        enter_all(!in_plane, grid::entrants),
     ];
     methods.into_iter().flatten().collect()
 }

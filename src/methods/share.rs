@@ -2,8 +2,8 @@
 
 use crate::search::store::Findings;
 
-/// The work that [`Share::Quarter`] has to itself.
-const QUARTER_HEAD_START: u64 = 1 << 18;
+/// The work that [`Track::Side`] has to itself.
+const SIDE_HEAD_START: u64 = 1 << 18;
 /// The work that [`Share::Fourfold`] waits for, about a tenth of a second's, so that a small grid reports its own
 /// states and branches.
 const FOURFOLD_WAIT: u64 = 1 << 19;
@@ -12,14 +12,25 @@ const LEAD_HEAD_START: u64 = 1 << 12;
 /// The work that a weaker adversary gets even though the lead is sure to end.
 pub const TRIAL_WORK: u64 = 1 << 14;
 
+/// Which problem a check works on. Its share is measured against the checks on the same track.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Track {
+    /// The problem as it was asked.
+    Main,
+    /// A simpler one that can only give counterexamples. It gets a head start, and then a quarter of the main work.
+    Side,
+}
+
+pub fn is_side_track_due(side_work: u64, main_work: u64) -> bool {
+    side_work < SIDE_HEAD_START + main_work / 4
+}
+
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Share {
     /// Every turn, once the others have done this much.
     AllAfter(u64),
-    /// As much as each of the others with this share.
+    /// As much as each of the others with this share. A lead and all that follow it count as one more.
     Equal,
-    /// A head start, and then a quarter of the others' work.
-    Quarter,
     /// A wait, and then four times the others' work. It also goes on alone where the lead branched too widely.
     Fourfold,
     /// The first with this share is the *lead*, which gets every turn that no other is due. The rest wait for it to
@@ -35,7 +46,7 @@ pub enum Share {
 
 /// What the shares are measured against.
 pub struct Standings {
-    /// That of all checks, the ended ones included.
+    /// That of all checks, the ended ones included. For the side track, only its own count.
     pub total_work: u64,
     /// The least work of a check with an equal share.
     pub least_equal: u64,
@@ -46,6 +57,11 @@ pub struct Standings {
 }
 
 impl Share {
+    /// Whether it is that of a lead, or is measured against one.
+    pub fn goes_with_lead(self) -> bool {
+        matches!(self, Self::Lead | Self::Eighth | Self::EighthAfterTrial | Self::EighthIfStuck)
+    }
+
     /// Whether a check that has done `work` is behind its share.
     pub fn is_due(self, work: u64, standings: &Standings) -> bool {
         let others = standings.total_work.saturating_sub(work);
@@ -56,7 +72,6 @@ impl Share {
         match self {
             Self::AllAfter(wait) => others >= wait,
             Self::Equal => work == standings.least_equal,
-            Self::Quarter => work < QUARTER_HEAD_START + others / 4,
             Self::Fourfold => FOURFOLD_WAIT + work / 4 < others,
             Self::Lead => is_behind && may_never_end,
             // With no lead left, each weaker adversary gets one last go.

@@ -3,56 +3,103 @@
 
 mod mapping;
 
+use std::sync::Arc;
+use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
+
 use super::examination::Examination;
-use super::{Approach, Check, Conclusion, Finding, Portfolio, Scope, Turn, WorkLimit, grid};
+use super::{Approach, Check, Conclusion, Entrant, Finding, Scope, Turn, WorkLimit, grid};
 use crate::budget::{Budget, Limit};
 use crate::error::{Error, Result};
 use crate::evidence::holds::has_few_starts;
 use crate::model::{Grid, Model, Property};
+use crate::search::Search;
 use crate::text::counted;
 use mapping::BySimilarity;
 
 const WORK_LIMIT: WorkLimit = WorkLimit { full: 1 << 20, brief: 1 << 16 };
 
+/// One of the grid's searches.
 struct FewStarts {
     model: Model,
     approach: Approach,
-    searches: Portfolio,
+    check: Box<dyn Check>,
+    /// That of all the searches, which have one limit between them.
+    joint_work: Arc<AtomicU64>,
+    discards_proofs: bool,
 }
 
-pub(super) fn check(model: &Model, property: &Property, approach: Approach) -> Option<Box<dyn Check>> {
-    has_few_starts(model).then(|| {
-        let model = Model { grid: Grid { width: 2, height: 1 }, ..model.clone() };
-        let searches = Portfolio::of(property.name(), grid::entrants(&model, property, approach));
-        Box::new(FewStarts { searches, model, approach }) as Box<dyn Check>
-    })
+pub(super) fn entrants(model: &Model, property: &Property, approach: Approach) -> Vec<Entrant> {
+    if !has_few_starts(model) {
+        return Vec::new();
+    }
+    let (model, joint_work) = (Model { grid: Grid { width: 2, height: 1 }, ..model.clone() }, Arc::default());
+    let adapted = |Entrant { share, check, .. }| {
+        let (model, joint_work) = (model.clone(), Arc::clone(&joint_work));
+        Entrant::new(share, Box::new(FewStarts { model, approach, check, joint_work, discards_proofs: false }))
+    };
+    grid::entrants(&model, property, approach).into_iter().map(adapted).collect()
+}
+
+/// What to tell of a search that a limit stopped.
+fn told_of_limit(conclusion: Conclusion) -> Conclusion {
+    match conclusion.limit() {
+        Some(Limit::Time | Limit::Interrupted | Limit::Memory) => conclusion,
+        // More states or digits would not help, since such a graph is mostly infinite.
+        _ => given_up(),
+    }
+}
+
+fn given_up() -> Conclusion {
+    Conclusion::stopped(Limit::Unproved, Scope::Exact)
+}
+
+impl FewStarts {
+    /// What the grid's answer says of the plane. If that is nothing, no other search of the grid would say more.
+    fn in_the_plane(&self, answer: Conclusion, budget: &Budget) -> Result<Turn> {
+        let doubts = if let Finding::Holds = answer.finding { self.model.doubts() } else { Vec::new() };
+        let conclusion = match answer.finding {
+            Finding::Inconclusive(_) => told_of_limit(answer),
+            Finding::Holds if !doubts.is_empty() => Conclusion::unproved(&doubts.join(" ")),
+            Finding::Holds if self.discards_proofs => return Ok(Turn::TrackClosed),
+            Finding::Holds => proved(answer, budget)?,
+            Finding::Violated(_) if self.approach.refutes() => answer,
+            Finding::Violated(_) => Conclusion::unproved("The complete search of its few starts meets a violation."),
+        };
+        Ok(if conclusion.limit().is_some() { Turn::Abandoned(conclusion) } else { Turn::Answered(conclusion) })
+    }
+}
+
+fn proved(Conclusion { effort, search, .. }: Conclusion, budget: &Budget) -> Result<Conclusion> {
+    let proof = format!("The proof is a complete search of {}, up to similarity.", counted(effort.states, "state"));
+    let explorer = search.ok_or_else(|| Error::internal("a proof has no search"))?.explorer;
+    Conclusion::proved(effort, proof, Examination::of(&explorer).run(&BySimilarity(&*explorer.space), budget))
 }
 
 impl Check for FewStarts {
     fn work(&self) -> u64 {
-        self.searches.work
+        self.check.work()
+    }
+
+    fn search(&self) -> Option<&Search> {
+        self.check.search()
+    }
+
+    fn discard_proofs(&mut self) {
+        self.discards_proofs = true;
     }
 
     fn advance(&mut self, budget: &Budget) -> Result<Turn> {
-        let given_up = || Conclusion::stopped(Limit::Unproved, Scope::Exact);
-        let Some(conclusion) = self.searches.advance(budget)?.conclusion() else {
-            let is_spent = self.approach.is_spent(self.work(), WORK_LIMIT, budget);
-            return Ok(if is_spent { given_up().into() } else { Turn::Going });
-        };
-        Ok(Turn::from(match conclusion.finding {
-            Finding::Inconclusive(Limit::Time | Limit::Interrupted | Limit::Memory) => conclusion,
-            // More states or digits would not help, since such a graph is mostly infinite.
-            Finding::Inconclusive(_) => given_up(),
-            Finding::Holds if self.model.doubts().is_empty() => {
-                let states = counted(conclusion.effort.states, "state");
-                let proof = format!("The proof is a complete search of {states}, up to similarity.");
-                let explorer = conclusion.search.ok_or_else(|| Error::internal("a proof has no search"))?.explorer;
-                let examination = Examination::of(&explorer).run(&BySimilarity(&*explorer.space), budget);
-                Conclusion::proved(conclusion.effort, proof, examination)?
-            }
-            Finding::Holds => Conclusion::unproved(&self.model.doubts().join(" ")),
-            Finding::Violated(_) if self.approach.refutes() => conclusion,
-            Finding::Violated(_) => Conclusion::unproved("The complete search of its few starts meets a violation."),
-        }))
+        let work_before = self.work();
+        let turn = self.check.take_turn(budget)?;
+        self.joint_work.fetch_add(self.work().saturating_sub(work_before), Relaxed);
+        let is_spent = self.approach.is_spent(self.joint_work.load(Relaxed), WORK_LIMIT, budget);
+        Ok(match turn {
+            Err(limit) => Turn::Abandoned(told_of_limit(Conclusion::stopped(limit, Scope::Exact))),
+            Ok(Turn::Answered(answer)) => self.in_the_plane(answer, budget)?,
+            Ok(_) if is_spent => Turn::Abandoned(given_up()),
+            Ok(Turn::Undecided(stopped)) if stopped.is_past_precision() => Turn::Abandoned(given_up()),
+            Ok(Turn::Undecided(stopped)) => Turn::Undecided(told_of_limit(stopped)),
+            Ok(turn) => turn,
+        })
     }
 }

@@ -35,7 +35,7 @@ pub(super) fn entrants(model: &Model, property: &Property, approach: Approach) -
     let entrant = |(scope, share)| {
         let (question, property) = (Question::about(property, model), property.clone());
         let conclude = move |finished, model: &Model, budget: &Budget| verdict(finished, model, &property, budget);
-        Entrant { share, check: Box::new(Contender::new(scope, model, question, search, Box::new(conclude))) }
+        Entrant::new(share, Box::new(Contender::new(scope, model, question, search, Box::new(conclude))))
     };
     ADVERSARIES.into_iter().filter(|&(scope, _)| approach.proves() || scope != Scope::FromGoal).map(entrant).collect()
 }

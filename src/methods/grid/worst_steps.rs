@@ -8,7 +8,7 @@ use crate::evidence::holds::objection_to_towers;
 use crate::evidence::trace::PlacedRobot;
 use crate::methods::examination::Examination;
 use crate::methods::towers::space::{ByTowers, TowerPatterns};
-use crate::methods::{Check, Effort, Entrant, Portfolio, Scope, Share, Turn, towers};
+use crate::methods::{Check, Effort, Entrant, Portfolio, Scope, Share, towers};
 use crate::model::{Fairness, Measure, Model, Property};
 use crate::search::End;
 use crate::search::analysis::{Steps, most_epochs, most_steps};
@@ -44,16 +44,16 @@ impl WorstSteps {
 
 pub fn worst_case(model: &Model, measure: Measure, budget: &Budget) -> Result<WorstSteps> {
     let timed = |scope, rules| super::search(scope, Rules { counts_time: true, ..rules });
-    let on_grid = |(scope, share)| Entrant { share, check: contender(scope, model, measure, timed) };
+    let on_grid = |(scope, share)| Entrant::new(share, contender(scope, model, measure, timed));
     // No trace confirms an infinite value, so only parts of the problem's adversary take part.
     let on_grid = ADVERSARIES.into_iter().filter(|(scope, _)| scope.is_part_of_problem(model)).map(on_grid);
-    let on_towers = on_towers(model, measure).map(|check| Entrant { share: Share::AllAfter(HEAD_START), check });
+    let on_towers = on_towers(model, measure).map(|check| Entrant::new(Share::AllAfter(HEAD_START), check));
     let mut searches = Portfolio::of(&format!("worst {measure}"), on_towers.into_iter().chain(on_grid).collect());
     loop {
         match searches.advance(budget)? {
-            Turn::Going | Turn::Withdrawn => {}
-            Turn::Undecided(why) => return Ok(WorstSteps::unknown(why.limit().unwrap_or(Limit::Unproved), why.effort)),
-            Turn::Answered(finished) => {
+            None => {}
+            Some(Err(why)) => return Ok(WorstSteps::unknown(why.limit().unwrap_or(Limit::Unproved), why.effort)),
+            Some(Ok(finished)) => {
                 drop(searches);
                 return solved(&finished, model, measure, budget);
             }

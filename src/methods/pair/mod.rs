@@ -41,6 +41,7 @@ pub(super) fn check(model: &Model, property: &Property, approach: Approach) -> O
         current: None,
         unproved: None,
         spent: 0,
+        discards_proofs: false,
     };
     if let Err(objection) = check.plan_stages() {
         approach.proves().then_some(())?;
@@ -100,6 +101,7 @@ struct PairCheck {
     /// Once the abstraction has failed to prove the property: what it did, and why that is no proof.
     unproved: Option<Conclusion>,
     spent: u64,
+    discards_proofs: bool,
 }
 
 impl PairCheck {
@@ -139,25 +141,22 @@ impl PairCheck {
         vec![sentence.into()]
     }
 
-    fn after_abstraction(
-        &mut self,
-        search: &Search,
-        end: &End,
-        effort: Effort,
-        budget: &Budget,
-    ) -> Result<Option<Conclusion>> {
+    fn after_abstraction(&mut self, search: &Search, end: &End, effort: Effort, budget: &Budget) -> Result<Turn> {
         let obstacles = self.obstacles(end);
+        if obstacles.is_empty() && self.discards_proofs {
+            return Ok(Turn::TrackClosed);
+        }
         if obstacles.is_empty() {
             let proof = "The proof is a complete search of a finite abstraction of two robots on a line.";
             let examination = Examination::of(&search.explorer).run(&ByOrder::new(&self.model), budget);
-            return Conclusion::proved(effort, proof, examination).map(Some);
+            return Conclusion::proved(effort, proof, examination).map(Turn::from);
         }
         // A sample has no violation that the abstraction lacks.
         if matches!(end, End::Complete) {
             self.stages.clear();
         }
         self.unproved = Some(Conclusion::no_proof(Limit::Unproved, effort, &obstacles.join(" ")));
-        Ok(None)
+        Ok(Turn::Going)
     }
 
     fn after_sample(&self, search: &Search, end: &End, effort: Effort, budget: &Budget) -> Result<Option<Conclusion>> {
@@ -172,6 +171,10 @@ impl PairCheck {
 impl Check for PairCheck {
     fn work(&self) -> u64 {
         self.spent + self.current.as_ref().map_or(0, |search| search.explorer.work)
+    }
+
+    fn discard_proofs(&mut self) {
+        self.discards_proofs = true;
     }
 
     fn advance(&mut self, budget: &Budget) -> Result<Turn> {
@@ -199,7 +202,7 @@ impl Check for PairCheck {
             None => None,
             Some(End::Stopped(limit)) => Some(Conclusion::new(Finding::Inconclusive(limit), effort)),
             Some(end) if powers.is_sample() => self.after_sample(&search, &end, effort, budget)?,
-            Some(end) => self.after_abstraction(&search, &end, effort, budget)?,
+            Some(end) => return self.after_abstraction(&search, &end, effort, budget),
         };
         Ok(conclusion.map_or(Turn::Going, Turn::from))
     }

@@ -4,7 +4,7 @@ use serde_json::json;
 
 use crate::budget::{Budget, Limit, Options};
 use crate::methods::tests::last_turn;
-use crate::methods::{Approach, Finding};
+use crate::methods::{Approach, Finding, Turn};
 use crate::{Problem, Property};
 
 fn account_of(body: &str) -> String {
@@ -31,4 +31,13 @@ fn a_script_that_reads_its_unit_is_not_proved() {
 #[test]
 fn a_script_that_goes_elsewhere_is_not_proved() {
     assert!(account_of("(view.me * 2 + other) / 3").contains("goes elsewhere"));
+}
+
+#[test]
+fn a_proof_that_nobody_is_told_only_closes_its_track() {
+    let text = "algorithm = 'nearest'\nrobots = 2\nscheduler = 'round-robin'\ngrid = 'plane'";
+    let model = crate::Problem::from_toml(text).unwrap().model;
+    let mut check = super::check(&model, &Property::CONVERGENCE, Approach::default()).unwrap();
+    check.discard_proofs();
+    assert!(matches!(last_turn(&mut *check, &Budget::new(&Options::default())), Turn::TrackClosed));
 }

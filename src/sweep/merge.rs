@@ -13,6 +13,7 @@ use crate::text::joined;
 
 const EARLIER_RELEASE: &str =
     "Some cells were saved by an earlier release, which did not note a vacuous result or an uncut move.";
+const OWN: &str = "the script's own";
 
 /// A row of the plan, with its cell if that is saved.
 pub(super) struct Line<'a> {
@@ -47,6 +48,10 @@ impl Line<'_> {
         self.entry(column)?.plane.as_ref()
     }
 
+    fn is_scripts_own(&self, column: &str) -> bool {
+        self.row.planned.as_ref().is_ok_and(|planned| planned.namesakes.iter().any(|name| name == column))
+    }
+
     fn labelled(&self, column: &str) -> Cell {
         let mut cell = self.bare(column);
         if let Some(standing) = self.strongest_standing(column) {
@@ -68,11 +73,16 @@ fn columns<'a>(lines: &[Line<'a>]) -> Vec<&'a str> {
     if columns.is_empty() { vec!["result"] } else { columns }
 }
 
-fn laid_out(plan: &Plan, lines: &[Line<'_>], cell: impl Fn(&Line<'_>, &str) -> Cell) -> Table {
+fn laid_out(
+    plan: &Plan,
+    lines: &[Line<'_>],
+    heading: impl Fn(&str) -> String,
+    cell: impl Fn(&Line<'_>, &str) -> Cell,
+) -> Table {
     let columns = columns(lines);
     let row = |line: &Line<'_>| line.values().chain(columns.iter().map(|column| cell(line, column))).collect();
     Table {
-        header: plan.axis_names().chain(columns.iter().map(|&column| column.into())).collect(),
+        header: plan.axis_names().chain(columns.iter().map(|column| heading(column))).collect(),
         rows: lines.iter().map(row).collect(),
         legend: Vec::new(),
     }
@@ -84,13 +94,25 @@ pub(super) fn table(plan: &Plan, lines: &[Line<'_>]) -> Table {
     let glosses: BTreeSet<Gloss> = standings.flat_map(|standing| standing.glosses()).collect();
     let has_old_cells = lines.iter().filter_map(|line| line.cell).any(SavedCell::may_hide_a_vacuous_result);
     let legend = glosses.into_iter().map(Gloss::sentence).chain(has_old_cells.then_some(EARLIER_RELEASE));
-    Table { legend: legend.collect(), ..laid_out(plan, lines, |line, column| line.labelled(column)) }
+    // A script's property shares its column with a built-in one of that name, if other rows have that.
+    let is_all_own = |column: &&str| {
+        let mut filled = lines.iter().filter(|line| line.entry(column).is_some()).peekable();
+        filled.peek().is_some() && filled.all(|line| line.is_scripts_own(column))
+    };
+    let all_own = columns.iter().copied().filter(is_all_own).collect_vec();
+    let heading = |column: &str| if all_own.contains(&column) { format!("{OWN} {column}") } else { column.into() };
+    let cell = |line: &Line<'_>, column: &str| {
+        let cell = line.labelled(column);
+        let needs_mark = line.is_scripts_own(column) && !all_own.contains(&column);
+        if needs_mark { Cell { text: format!("{OWN}: {}", cell.text), ..cell } } else { cell }
+    };
+    Table { legend: legend.collect(), ..laid_out(plan, lines, heading, cell) }
 }
 
 /// Columns that qualify the results follow all others, so that those keep their places.
 pub(super) fn records(plan: &Plan, lines: &[Line<'_>]) -> Table {
     let columns = columns(lines);
-    let mut table = laid_out(plan, lines, |line, column| line.bare(column));
+    let mut table = laid_out(plan, lines, str::to_owned, |line, column| line.bare(column));
     for column in &columns {
         let reservations = lines.iter().map(|line| {
             let reservations = &line.entry(column)?.reservations;

@@ -36,6 +36,8 @@ pub(super) struct PlannedCell {
     pub ground: Ground,
     /// If the problem is about a class.
     pub class: Option<Class>,
+    /// The names of its script's properties that a reader would take for built-in ones.
+    pub namesakes: Vec<String>,
 }
 
 pub(super) struct Plan {
@@ -65,6 +67,11 @@ pub(super) fn identify(problem: &Problem, asked: Asked) -> String {
     let entries = keys.as_object().into_iter().flatten();
     let telling = entries.filter(|(key, value)| !value.is_null() && !words.contains(&key.as_str()));
     short_hash(&joined(telling.map(|(key, value)| format!("{key}={value}")), "\n"))
+}
+
+fn namesakes(problem: &Problem) -> Vec<String> {
+    let marked = problem.properties.iter().filter(|property| property.label() != property.name());
+    marked.map(|property| property.name().into()).collect()
 }
 
 impl Plan {
@@ -113,6 +120,7 @@ impl Plan {
                 id: identify(&problem, self.asked),
                 ground: Ground::of(&problem),
                 class: problem.class_asked_about(),
+                namesakes: namesakes(&problem),
             }),
             picks,
         }

@@ -142,3 +142,33 @@ fn what_an_earlier_release_could_get_wrong_is_unconfirmed_until_it_is_computed_a
     desk.write(&format!("s/{trace}"), include_str!("../../faults/async-foresight.json"));
     desk.run(&format!("{sweep} --merge")).exits(3).says("violated, unconfirmed");
 }
+
+#[test]
+fn an_old_cell_is_computed_again_if_its_robots_with_coins_could_not_look_together() {
+    for (algorithm, scheduler, computed) in [
+        ("random-location", "async-lc-atomic", "computed 1 cell"),
+        ("coin.rhai", "async-lc-atomic", "computed 1 cell"),
+        ("nearest", "async-lc-atomic", "computed 0 cells"),
+        ("random-location", "async", "computed 0 cells"),
+    ] {
+        let desk = Desk::new();
+        desk.write("coin.rhai", "fn decide(view) { lottery([[1, view.me]]) }");
+        let problem = format!("--algorithm {algorithm} --scheduler {scheduler} --robots 2 --grid 2x1");
+        let sweep = format!("sweep {problem} --property closure --out s");
+        desk.run(&sweep).exits(0).says("holds");
+        make_old(&desk, |_| {});
+        desk.run(&sweep).exits(0).says(computed);
+    }
+}
+
+#[test]
+fn a_scripts_own_property_is_not_taken_for_the_built_in_one() {
+    let desk = Desk::new();
+    desk.write("mine.rhai", "fn decide(view) { view.me }\nfn step_cautious(before, after) { true }");
+    let sweep = "sweep --robots 2 --grid 2x1 --property cautious --algorithm mine.rhai";
+    all_say(&desk, sweep, &["s own cautious"]);
+    assert!(desk.read("s/table.csv").starts_with("cautious,"));
+    for table in for_readers(&desk, &format!("{sweep},stay")) {
+        assert!(table.matches("s own").count() == 1 && table.contains("s own: holds"), "{table}");
+    }
+}

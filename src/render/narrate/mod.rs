@@ -50,14 +50,7 @@ pub(crate) fn setting(problem: &Problem) -> String {
             let together = rules.together_text().map(|together| format!(", and \"{together}\" together"));
             format!("rendezvous \"{rules}\"{}", together.unwrap_or_default())
         }
-        // A file can carry any text under a published algorithm's name.
-        Subject::Script { script, .. }
-            if Cited::named(&script.path).is_some_and(|cited| !cited.has_source(&script.source, model.byzantine)) =>
-        {
-            format!("a script that differs from the published {}", script.path)
-        }
-        // Such a name could read as a verdict.
-        subject if subject.name().contains(": ") => format!("the script {:?}", subject.name()),
+        Subject::Script { script, .. } => script_name(&script.path, &script.source, model.byzantine),
         subject => subject.name().into(),
     };
     let Sensing { multiplicity, lights, colors, agreement } = model.sensing;
@@ -78,6 +71,20 @@ pub(crate) fn setting(problem: &Problem) -> String {
     });
     parts.extend((agreement != Agreement::None).then(|| format!("agreement {agreement}")));
     parts.join(", ")
+}
+
+/// A file can carry any text under any name.
+fn script_name(path: &str, source: &str, byzantine: usize) -> String {
+    match Cited::named(path) {
+        Some(cited) if !cited.has_source(source, byzantine) => {
+            format!("a script that differs from the published {path}")
+        }
+        // Its paper promises nothing against more faults than it allows for.
+        Some(cited) if byzantine > 1 && source != cited.source_for(byzantine) => format!("{path} set for one fault"),
+        // Such a name could read as a verdict, or as the rest of the setting.
+        None if path.contains([':', ',']) => format!("the script {path:?}"),
+        _ => path.into(),
+    }
 }
 
 fn scheduler(model: &Model) -> String {

@@ -1,6 +1,6 @@
 //! The certificate of everything in a report that holds.
 
-use super::{PropertyResult, Report, on_threads};
+use super::{PropertyResult, Report, check_configurations, on_threads};
 use crate::budget::{Budget, Limit, Options};
 use crate::certify::certify;
 use crate::error::{Error, Result};
@@ -44,8 +44,13 @@ impl Proofs {
     }
 
     fn add(&mut self, problem: &Problem, claim: &Claim, scope: Scope, budget: &Budget) -> Result<()> {
-        let made = certify(&problem.afresh().model, claim, basis_of(scope), budget);
-        let verified = made.and_then(|saved| Ok((verify(&self.problem.afresh(), &saved, budget)?, saved)));
+        let basis = basis_of(scope);
+        let fits =
+            if basis.method == ProofKind::Configurations { check_configurations(&problem.model) } else { Ok(()) };
+        let made = fits
+            .map_err(|error| error.with_limit(Some(Limit::States)))
+            .and_then(|()| certify(&problem.afresh().model, claim, basis, budget));
+        let verified = made.and_then(|saved| Ok((verify_afresh(&self.problem, &saved, budget)?, saved)));
         let what = match claim {
             Claim::Holds(property) if problem.model.in_plane => format!("{property} in the plane"),
             Claim::Holds(property) => property.to_string(),
@@ -76,7 +81,15 @@ impl Proofs {
 
 /// Checks one proof of a certificate. What a script reads on a grid is left in the problem's observations.
 pub(crate) fn verify(problem: &Problem, saved: &SavedProof, budget: &Budget) -> Result<Proved> {
-    let problem = if saved.claim.is_for_the_plane() { &problem.afresh() } else { problem };
+    if saved.claim.is_for_the_plane() {
+        return verify_afresh(problem, saved, budget);
+    }
+    Proved::verify(&problem.model, |name| problem.property_named(name), saved, budget)
+}
+
+/// The same with an algorithm that has not been run, so that the checker sees only what it makes it do.
+fn verify_afresh(problem: &Problem, saved: &SavedProof, budget: &Budget) -> Result<Proved> {
+    let problem = problem.afresh();
     Proved::verify(&problem.model, |name| problem.property_named(name), saved, budget)
 }
 

@@ -1,12 +1,14 @@
 //! Checks every property of a problem.
 
 mod certificate;
+mod certificate_size;
 mod failure;
 mod look;
 mod report;
 
 pub use certificate::Proofs;
 pub(crate) use certificate::verify;
+pub(crate) use certificate_size::{check_configurations, needs_configurations};
 pub(crate) use failure::way_to_failure;
 pub(crate) use look::off_the_grid;
 pub use report::{PropertyResult, Report, Status};

@@ -6,10 +6,11 @@ use super::arguments::CheckArguments;
 use super::outputs::{mention_of_older, note_unwritten, save};
 use super::terminal::note;
 use crate::budget::{Budget, Method};
-use crate::check::{Proofs, Status};
+use crate::check::{Proofs, Status, check_configurations, needs_configurations};
 use crate::error::{Error, Place, Result};
 use crate::evidence::holds::check_starts;
 use crate::files;
+use crate::model::Property;
 use crate::problem::Problem;
 use crate::text::counted;
 
@@ -24,11 +25,21 @@ pub(super) fn prepare_certificate(
         let error = Error::new("the certificate needs a JSON file of its own");
         return Err(error.at(&Place::file(path)).fix("name it like proof.json"));
     }
-    let searches_grid = arguments.method != Some(Method::Proof) || arguments.worst_steps || arguments.worst_epochs;
-    if searches_grid {
-        check_starts(&problem.model).map_err(|error| error.at(&Place::Named("--certificate".into())))?;
-    }
+    check_size(problem, arguments).map_err(|error| error.at(&Place::Named("--certificate".into())))?;
     files::ensure_writable(path, inputs)
+}
+
+fn check_size(problem: &Problem, arguments: &CheckArguments) -> Result<()> {
+    let on_grid = problem.properties.iter().filter(|_| arguments.method != Some(Method::Proof));
+    let timed = (arguments.worst_steps || arguments.worst_epochs).then_some(Property::CONVERGENCE);
+    let claims: Vec<&Property> = on_grid.chain(&timed).collect();
+    if claims.iter().any(|property| needs_configurations(&problem.model, property)) {
+        check_configurations(&problem.model)
+    } else if claims.is_empty() {
+        Ok(())
+    } else {
+        check_starts(&problem.model)
+    }
 }
 
 /// A verdict stands without its certificate, but the run is then no success.

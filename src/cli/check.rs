@@ -27,7 +27,8 @@ pub(super) fn check(mut arguments: CheckArguments) -> Result<Status> {
     let inputs: Vec<&Path> = arguments.problem.file.as_deref().into_iter().chain(script).collect();
     let traces = TraceFiles::new(&arguments.trace, &arguments.figure, &inputs)?;
     if let Some(path) = &arguments.graph {
-        if !["dot", "gv"].contains(&&*files::extension(path)) || arguments.trace.contains(path) {
+        let is_taken = arguments.trace.iter().any(|trace| files::is_same_file(trace, path));
+        if is_taken || !["dot", "gv"].contains(&&*files::extension(path)) {
             return Err(Error::new("the graph needs a DOT file of its own")
                 .at(&Place::file(path))
                 .fix("name it like graph.dot"));

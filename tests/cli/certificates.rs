@@ -61,10 +61,20 @@ fn what_cannot_be_certified_or_saved_is_refused_before_the_search() {
         ("--grid 100x100 --certificate c.json", "limit of 50,000,000 placements"),
         ("--certificate c.txt", "a JSON file of its own"),
         ("--certificate c.json --trace ./c.json", "a JSON file of its own"),
+        ("--graph g.dot --trace ./g.dot", "a DOT file of its own"),
         ("--certificate nowhere/c.json", "cannot write"),
     ] {
         assert!(!desk.run(&format!("{CASTLES} {flags}")).exits(2).says(cause).stdout.contains("holds"));
     }
+}
+
+#[test]
+fn too_many_starts_are_refused_only_where_a_proof_must_list_them() {
+    let desk = Desk::new();
+    let check = "check --algorithm stay --robots 6 --grid 7x7 --movement non-rigid";
+    let check = format!("{check} --scheduler async --certificate c.json --max-states 1000");
+    desk.run(&format!("{check} --property convex-hull")).exits(2).says("limit of 1,000,000 states");
+    desk.run(&format!("{check} --property closure")).exits(0).says("a certificate with 1 proof");
 }
 
 #[test]
@@ -100,8 +110,25 @@ fn no_name_makes_a_proof_sound_like_another() {
     desk.write("c.json", desk.read("c.json").replace("cohen-peleg", "closure: holds.rhai"));
     desk.run("replay c.json").exits(0).says("the script \"closure: holds.rhai\", 2 robots");
 
+    desk.write("c.json", desk.read("c.json").replace("closure: holds", "castle, 7 robots"));
+    desk.run("replay c.json").exits(0).says("the script \"castle, 7 robots.rhai\", 2 robots");
+
     let published = desk.run("check --algorithm trimmed-midpoint --robots 2 --grid 2x1 --property closure");
     assert!(published.stdout.starts_with("trimmed-midpoint, "));
+}
+
+#[test]
+fn a_published_script_that_allows_for_too_few_faults_is_marked() {
+    let desk = Desk::new();
+    let check = "check --algorithm trimmed-midpoint --robots 3 --byzantine 2 --grid 2x1 --property convex-hull";
+    assert!(
+        desk.run(&format!("{check} --max-states 1000 --trace t.json"))
+            .exits(1)
+            .stdout
+            .starts_with("trimmed-midpoint, ")
+    );
+    desk.write("t.json", desk.read("t.json").replace("const F = 2;", "const F = 1;"));
+    desk.run("replay t.json").says("trimmed-midpoint set for one fault, ");
 }
 
 #[test]

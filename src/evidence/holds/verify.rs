@@ -81,8 +81,9 @@ impl Proved {
             ProofKind::GatheredRobotsStay => stays_gathered_when_blind(&model),
             ProofKind::Configurations | ProofKind::Pair => false,
         };
-        if model.in_plane && !runs_blind && !model.doubts().is_empty() {
-            return Err(rejected(model.doubts().join(" ")));
+        let doubts = if model.in_plane && !runs_blind { model.doubts() } else { Vec::new() };
+        if !doubts.is_empty() {
+            return Err(rejected(doubts.join(" ")));
         }
 
         let highest = starts.iter().filter_map(|&start| saved.states[start].value).max();

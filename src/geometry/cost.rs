@@ -3,6 +3,11 @@
 use super::Number;
 use crate::budget::Work;
 
+/// One operation in so many is taken to need a full reduction to lowest terms.
+const OPERATIONS_PER_REDUCTION: u64 = 8;
+/// An irrational result is built on the heap, however short it is.
+const IRRATIONAL_OVERHEAD: u64 = 8;
+
 /// All that the cost of arithmetic on some numbers depends on.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Size {
@@ -30,15 +35,14 @@ impl Size {
         self.lowest_terms() + self.product_of_coefficients() * self.degree * self.degree
     }
 
-    /// The mean operation in a canonical form or a decision, where numbers grow as they are combined.
+    /// The mean operation in a canonical form or a decision, by the same prices as a product.
     pub fn mean_operation(self) -> Work {
-        let Self { bits, degree } = self;
-        match degree {
-            1 if bits < 14 => Work::units(1),
-            1 if bits < 28 => Work::units(3),
-            1 => Work::units(8 + bits / 8) + Work::units(bits / 64) * (bits / 64),
-            _ => Work::units(6 + 2 * degree * degree) * (1 + bits * degree / 64),
-        }
+        // Numbers grow as they are combined: twofold in a product, and by the degree in an inverse.
+        let grown = Self { bits: self.bits.saturating_mul(self.degree.max(2)), ..self };
+        let lowest_terms = Work::units(grown.lowest_terms().in_units() / OPERATIONS_PER_REDUCTION);
+        // Folding the high powers back into the field takes nearly as many products again.
+        let products = grown.product_of_coefficients() * self.degree * (2 * self.degree - 1);
+        lowest_terms + products + Work::units(if self.degree > 1 { IRRATIONAL_OVERHEAD } else { 0 })
     }
 
     fn product_of_coefficients(self) -> Work {

@@ -1,6 +1,8 @@
 //! The operations of an expression, each within limits that are checked before it is done.
 //!
-//! The count here only says which texts are refused. The budget is charged by the arithmetic itself.
+//! The count here only says which texts are refused, so it is part of the file format and must not follow the prices
+//! in `cost`. Those take every number to have all the terms of its field, and would refuse texts that are cheap. The
+//! budget is charged by the arithmetic itself.
 
 use super::mistakes::past_limit;
 use super::tokens::{self, Function, MAX_EXPONENT};

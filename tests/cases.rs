@@ -135,9 +135,13 @@ fn a_randomised_loop_always_comes_with_a_strategy() {
 
 #[test]
 fn script_twins_match_their_built_ins() {
-    for (name, multiplicity) in
-        [("nearest", "none"), ("castle-naive", "strong"), ("random-location", "none"), ("circle-target", "strong")]
-    {
+    for (name, multiplicity) in [
+        ("nearest", "none"),
+        ("castle", "strong"),
+        ("castle-naive", "strong"),
+        ("random-location", "none"),
+        ("circle-target", "strong"),
+    ] {
         let mut compared = 0;
         for case in cases(PAPER).chain(cases(MIXED)).filter(|case| case["algorithm"] == name) {
             let mut twin = case.clone();

@@ -180,7 +180,7 @@ impl<'a> Hearing<'a> {
             }
             budget.check_time()?;
             let most_work = self.allowance.min(player.work + follower.work() + self.allowance / FEWEST_EXECUTIONS);
-            let begun = player.begin().inspect(|_| executions += 1);
+            let begun = player.begin().and_then(|()| follower.begin(&player.now)).inspect(|()| executions += 1);
             match begun.and_then(|_| Self::play_one(&mut player, follower, most_work, budget)) {
                 Ok(()) | Err(Break::OutOfReach) => {}
                 Err(Break::Halt(halt)) => return Err(halt),
@@ -197,7 +197,6 @@ impl<'a> Hearing<'a> {
         most_work: u64,
         budget: &Budget,
     ) -> Result<(), Break> {
-        follower.begin(&player.now)?;
         while !follower.has_ended() && !player.has_played_enough() {
             budget.check_time()?;
             let turn = player.next_turn()?;

@@ -10,7 +10,7 @@ use crate::error::Result;
 use crate::evidence::holds::{objection_to_distances, objection_to_towers};
 use crate::methods::examination::Examination;
 use crate::methods::towers::space::{ByTowers, TowerPatterns};
-use crate::methods::{Approach, Check, Conclusion, Effort, Scope, Turn, WorkLimit};
+use crate::methods::{Approach, Check, Conclusion, Effort, Finding, Scope, Turn, WorkLimit};
 use crate::model::{Model, Property};
 use crate::search::space::{Question, Rules};
 use crate::search::{End, Search};
@@ -40,6 +40,7 @@ struct TowerProof {
     work: u64,
     /// The last attempt, with a sentence on why it proved nothing.
     failure: Conclusion,
+    discards_proofs: bool,
 }
 
 pub(super) fn check(model: &Model, property: &Property, approach: Approach) -> Option<Box<dyn Check>> {
@@ -51,6 +52,7 @@ pub(super) fn check(model: &Model, property: &Property, approach: Approach) -> O
         attempt: None,
         work: 0,
         failure: Conclusion::unproved(objection_to_distances(model, property).unwrap_or_default()),
+        discards_proofs: false,
     }))
 }
 
@@ -111,6 +113,9 @@ impl TowerProof {
         self.work += search.explorer.work - work_before;
         let (limit, reason) = match end {
             Ok(None) if !self.is_spent(budget) => return Ok(None),
+            Ok(Some(End::Complete)) if self.discards_proofs => {
+                return Ok(Some(Conclusion::new(Finding::Holds, Effort::none(scope))));
+            }
             Ok(Some(End::Complete)) => return self.proved(Effort::of(search, scope), search, budget).map(Some),
             Ok(None | Some(End::Stopped(Limit::Branching))) => (Limit::Unproved, TOO_MANY.into()),
             Ok(Some(End::Stopped(limit))) => (limit, UNFINISHED.into()),
@@ -153,6 +158,10 @@ impl Check for TowerProof {
         self.work
     }
 
+    fn discard_proofs(&mut self) {
+        self.discards_proofs = true;
+    }
+
     fn advance(&mut self, budget: &Budget) -> Result<Turn> {
         let conclusion = match self.attempt.take() {
             None => {
@@ -181,6 +190,7 @@ impl Check for TowerProof {
             }
         };
         match conclusion.map(|conclusion| (conclusion.limit(), conclusion)) {
+            Some((None, _)) if self.discards_proofs => return Ok(Turn::TrackClosed),
             Some((None, proof)) => {
                 self.model.algorithm.insight().inspect(|insight| insight.adopt_blind_runs());
                 return Ok(proof.into());

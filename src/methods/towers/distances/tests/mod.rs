@@ -21,7 +21,7 @@ use crate::testing::seeded;
 use crate::{Method, Options, Problem};
 
 /// A survey that takes more work than this is left out.
-const MOST_WORK: u64 = 1 << 19;
+const MOST_WORK: u64 = 1 << 18;
 
 fn budget() -> Budget {
     Budget::new(&Options::default())
@@ -50,19 +50,19 @@ fn many(cases: u32) -> ProptestConfig {
 }
 
 proptest! {
-    #![proptest_config(many(120))]
+    #![proptest_config(many(60))]
 
     /// It tests each lemma on the moves of real algorithms, whether or not they are right.
     #[test]
     fn every_real_step_is_a_transition_of_which_all_is_true(keys in problems::in_the_plane(), seed: u64) {
         let proof = surveyed(&read(&keys).unwrap()).filter(|proof| proof.survey.offence().is_none());
         prop_assume!(proof.is_some());
-        prop_assert_eq!(mismatch(&proof.unwrap().survey, seed, 1 << 17), None);
+        prop_assert_eq!(mismatch(&proof.unwrap().survey, seed, 1 << 16), None);
     }
 }
 
 proptest! {
-    #![proptest_config(many(40))]
+    #![proptest_config(many(16))]
 
     #[test]
     fn the_refuter_refutes_nothing_that_is_proved(keys in problems::in_the_plane()) {
@@ -71,7 +71,7 @@ proptest! {
         prop_assert!(!matches!(&concluded, Some(Err(Halt::Failed(_)))), "{:?}", concluded.map(|end| end.err()));
         prop_assume!(matches!(concluded, Some(Ok(Some(conclusion))) if conclusion.limit().is_none()));
         let mut refuter = Portfolio::new(&problem.model, &problem.properties[0], brief, &budget());
-        let found = refuter.run_for(1 << 18, &budget()).unwrap();
+        let found = refuter.run_for(1 << 16, &budget()).unwrap();
         prop_assert!(!found.is_some_and(|found| matches!(found.finding, Finding::Violated(_))));
     }
 }

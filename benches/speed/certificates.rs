@@ -2,11 +2,23 @@
 
 use crate::measure::{Fallible, GATHERCHECK, Ours, grouped, print_header, run};
 
-const PROBLEMS: [(&str, &str); 7] = [
+const PROBLEMS: [(&str, &str); 10] = [
     ("Tower patterns", "--algorithm castle-naive --robots 16 --scheduler fair-centralized --crashes 15 --grid plane"),
     (
         "The same, with coins, for every bound",
         "--algorithm random-location --robots 8 --scheduler bounded --bound 2 --grid plane",
+    ),
+    (
+        "With cut moves: Theorem 18, 10 robots",
+        "--algorithm castle --robots 10 --scheduler fair-centralized --crashes 9 --movement non-rigid --grid plane",
+    ),
+    (
+        "Theorem 19, 5 robots",
+        "--algorithm castle-random --robots 5 --scheduler fair --crashes 4 --movement non-rigid --grid plane",
+    ),
+    (
+        "Lemma 11, 6 robots",
+        "--algorithm random-location --robots 6 --scheduler bounded --bound 2 --crashes 1 --goal strong --movement non-rigid --grid plane",
     ),
     (
         "Two robots",

@@ -1,6 +1,7 @@
 //! Proofs for the plane, and what reports say when there is none.
 
 mod method;
+mod progress;
 
 use crate::Desk;
 
@@ -32,7 +33,7 @@ fn the_report_names_the_line_that_prevents_a_proof() {
             }}"
         )
     };
-    for test in ["distance2(view.me, tops[0]) > 1000000", "view.barycenter == view.me"] {
+    for test in ["distance2(view.me, tops[0]) > 1000000", "collinear(view.locations)"] {
         let desk = Desk::new();
         desk.write("a.rhai", script(test));
         let output = desk.run(&format!("{PLANE} --algorithm a.rhai {BRIEFLY}"));
@@ -51,7 +52,7 @@ fn a_failure_with_distances_forgotten_is_no_violation() {
     }";
     let desk = Desk::new();
     desk.write("a.rhai", script);
-    desk.run(&format!("{PLANE} --algorithm a.rhai {BRIEFLY}")).exits(3).says("It fails once distances are forgotten");
+    desk.run(&format!("{PLANE} --algorithm a.rhai {BRIEFLY}")).exits(3).says("Real robots need not follow it");
 }
 
 #[test]
@@ -66,10 +67,16 @@ fn coins_are_proved_for_every_bound_only_where_no_bound_fails() {
 
 #[test]
 fn a_complete_search_is_a_proof_only_where_the_adversary_picks_no_point() {
-    let keys =
-        "--algorithm barycenter --robots 3 --scheduler fsync --initial bivalent --grid plane --property convergence";
-    Desk::new().run(&format!("check {keys}")).exits(0).says("proved for the plane").says("up to similarity");
-    Desk::new().run(&format!("check {keys} --movement non-rigid {BRIEFLY}")).exits(3).says("rigid moves only");
+    // It reads a length, so tower patterns cannot follow it.
+    let desk = Desk::new();
+    desk.write(
+        "a.rhai",
+        "fn decide(view) { if distance2(view.me, view.barycenter) == 0 { view.me } else { view.barycenter } }",
+    );
+    let check = "check --algorithm a.rhai --scheduler fsync --grid plane --property convergence \
+                 --start [{at=[0,0]},{at=[4,0]},{at=[1,3]}]";
+    desk.run(check).exits(0).says("proved for the plane").says("up to similarity");
+    desk.run(&format!("{check} --movement non-rigid {BRIEFLY}")).exits(3).says("tower patterns cannot guess");
 }
 
 #[test]

@@ -8,7 +8,7 @@ use itertools::Itertools;
 
 use super::Survey;
 use crate::budget::{self, Halt, Limit, Work};
-use crate::evidence::holds::{Entry, Excuse, Gauge, Pair, PairFooting, PairRanks, StepList};
+use crate::evidence::holds::{Entry, Excuse, Pair, PairFooting, PairRanks, StepList};
 use crate::model::RobotSet;
 
 /// That of a state which has none yet, and of a pair which may count as nearer but has none yet.
@@ -38,7 +38,7 @@ pub(super) fn enter_pairs(
     if survey.system.model.scheduler.is_asynchronous() {
         return Ok(Err(unranked));
     }
-    let is_bounded = entries[part[0] as usize].stages.last().is_some_and(|stage| stage.gauge == Some(Gauge::Radius));
+    let is_bounded = entries[part[0] as usize].has_bounded_distances();
     let mut game =
         Game { survey, steps, is_bounded, ranks: FxHashMap::default(), pairs: FxHashMap::default(), work_left };
     for rank in 0.. {

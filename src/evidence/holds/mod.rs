@@ -8,13 +8,14 @@
 //! - `format`, `state`: what a file holds
 //! - `coverage`: the problems that each method can prove
 //! - `scene`: what a kind of geometry must tell; `points`, `towers` and `line` are the three kinds
-//! - `system`, `starts`, `steps`, `coins`: the starts and the steps, whatever the geometry
+//! - `system`, `starts`, `step_list`, `steps`, `coins`, `events`: the starts and the steps, whatever the geometry
 //! - `ranks`, `verify`: what the numbers beside the states must satisfy
 //! - `distances`: the further steps and rules of proofs that follow distances
 
 mod coins;
 mod coverage;
 mod distances;
+mod events;
 mod format;
 mod line;
 mod points;
@@ -22,6 +23,7 @@ mod ranks;
 mod scene;
 mod starts;
 mod state;
+mod step_list;
 mod steps;
 mod system;
 mod towers;
@@ -34,6 +36,6 @@ pub(crate) use ranks::{Excuse, Footing};
 pub(crate) use scene::Layout;
 pub(crate) use starts::check_starts;
 pub(crate) use state::{RobotState, State};
-pub(crate) use steps::{Action, Outcome, StepList, Successor};
+pub(crate) use step_list::{Action, Outcome, StepList, Successor};
 pub(crate) use system::System;
 pub use verify::Proved;

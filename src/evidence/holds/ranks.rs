@@ -6,7 +6,7 @@
 use std::cmp::Ordering;
 use std::ops::BitAnd;
 
-use super::steps::{Action, StepList, Successor};
+use super::step_list::{Action, StepList, Successor};
 use super::system::System;
 use crate::model::{MAX_ROBOTS, RobotSet};
 

@@ -1,74 +1,27 @@
-//! Every step from one state: activations, asynchronous events and crashes.
+//! Lists every step from one state, and its activations in particular.
 
 use std::sync::Arc;
 
 use fxhash::FxHashMap;
 use itertools::Itertools;
-use smallvec::{SmallVec, smallvec};
+use smallvec::SmallVec;
 
 use super::coins::{Activation, ActiveRobot, Fall};
 use super::distances::{Chooser, Listing, Shift};
 use super::format::{Claim, ProofKind};
 use super::scene::{Form, Layout, Lotteries, Scene};
 use super::state::{Counters, EpochPart, Place, RobotState, Robots, State, places_in_use};
+use super::step_list::{Action, Outcome, StepList, Successor};
 use super::system::{Numbering, System};
 use crate::budget::{self, Halt};
-use crate::geometry::{Number, Order};
-use crate::model::{Color, Condition, Ending, Measure, Moment, Pauses, Property, RobotSet, Role, certain};
-
-/// In a step the adversary picks an action, the coins pick one of its outcomes, and the adversary picks a successor.
-#[derive(Clone)]
-pub(crate) struct StepList {
-    pub actions: Vec<Action>,
-    pub is_goal: bool,
-    pub live: RobotSet,
-    pub correct: RobotSet,
-    /// The robots that can swap names with the one before. Of such twins only the first ones act.
-    pub twins: RobotSet,
-}
-
-#[derive(Clone)]
-pub(crate) struct Action {
-    /// The robots that it activates, as fairness counts.
-    pub served: RobotSet,
-    /// Whether it adds one to the steps or epochs that the claim is about.
-    pub takes_time: bool,
-    pub outcomes: SmallVec<[Outcome; 1]>,
-}
-
-#[derive(Clone)]
-pub(crate) struct Outcome {
-    pub probability: Number,
-    pub successors: SmallVec<[Successor; 1]>,
-}
-
-#[derive(Clone)]
-pub(crate) struct Successor {
-    pub state: u32,
-    /// For each of its robots, which one that was before the step. Activated robots may be mixed up among themselves.
-    pub order: Order,
-    pub shrinks: bool,
-    /// If the proof follows distances.
-    pub shift: Option<Arc<Shift>>,
-}
-
-impl StepList {
-    /// A step whose shift says that it may break the claim's safety property.
-    pub fn offence(&self) -> Option<&Successor> {
-        self.successors().find(|next| next.shift.as_ref().is_some_and(|shift| shift.offends))
-    }
-
-    pub fn successors(&self) -> impl Iterator<Item = &Successor> {
-        self.actions.iter().flat_map(|action| &action.outcomes).flat_map(|outcome| &outcome.successors)
-    }
-}
+use crate::model::{Color, Condition, Ending, Measure, Moment, Property, RobotSet, Role, certain};
 
 type PlacesAndColors = SmallVec<[(Place, Color); 8]>;
 
 /// Lists the steps of the states of one layout.
 pub(super) struct Stepper<'a> {
-    system: &'a System,
-    scene: Box<dyn Scene + 'a>,
+    pub system: &'a System,
+    pub scene: Box<dyn Scene + 'a>,
     numbering: Numbering<'a>,
     /// By what is seen, and by the robot that looks.
     decisions: FxHashMap<(PlacesAndColors, usize), Lotteries>,
@@ -76,19 +29,19 @@ pub(super) struct Stepper<'a> {
 }
 
 /// The state whose steps are being listed.
-struct Origin<'a> {
-    state: &'a State,
-    counters: Counters,
-    moment: Moment,
+pub(super) struct Origin<'a> {
+    pub state: &'a State,
+    pub counters: Counters,
+    pub moment: Moment,
     /// The property that each step must keep, if one from here could break it.
     judged: Option<&'a Property>,
-    steps: StepList,
+    pub steps: StepList,
     /// If the proof follows distances.
     listing: Option<Listing<'a>>,
 }
 
 #[derive(Clone, Copy)]
-enum Event {
+pub(super) enum Event {
     Activation(RobotSet),
     ShowOrAdvance,
     Crash,
@@ -147,7 +100,7 @@ impl<'a> Stepper<'a> {
     }
 
     /// The sets of these robots that the scheduler can activate, leaving its bound aside.
-    fn active_sets(&self, among: RobotSet, steps: &StepList) -> Vec<RobotSet> {
+    pub fn active_sets(&self, among: RobotSet, steps: &StepList) -> Vec<RobotSet> {
         let scheduler = self.system.model.scheduler;
         let mut sets = vec![if scheduler.is_synchronous() { among } else { RobotSet::EMPTY }];
         for robot in among.iter().filter(|_| !scheduler.is_synchronous()) {
@@ -163,7 +116,12 @@ impl<'a> Stepper<'a> {
     }
 
     /// The active robots see the others as they are in `seen`.
-    fn add_activation(&mut self, origin: &mut Origin<'_>, seen: &[RobotState], active: RobotSet) -> Result<(), Halt> {
+    pub fn add_activation(
+        &mut self,
+        origin: &mut Origin<'_>,
+        seen: &[RobotState],
+        active: RobotSet,
+    ) -> Result<(), Halt> {
         let System { model, claim, basis, .. } = self.system;
         let (robots, mut waits) = (&origin.state.robots, origin.counters.waits.clone());
         if waits.as_mut().is_some_and(|waits| waits.record(model.scheduler, active, origin.steps.live).is_err()) {
@@ -217,7 +175,7 @@ impl<'a> Stepper<'a> {
     }
 
     /// A Byzantine robot's jump is picked before the coins fall. Without coins, that is the same as after them.
-    fn jumps(&mut self, robots: &[RobotState], has_coins: bool) -> Result<Lotteries, Halt> {
+    pub fn jumps(&mut self, robots: &[RobotState], has_coins: bool) -> Result<Lotteries, Halt> {
         let stops = self.scene.jumps(robots)?.into_iter().sorted_unstable().dedup();
         let arrivals = stops.flat_map(|stop| {
             (0..self.system.model.sensing.colors).map(move |color| Ending { stop, color: Color(color) })
@@ -229,94 +187,8 @@ impl<'a> Stepper<'a> {
         })
     }
 
-    fn add_events(&mut self, origin: &mut Origin<'_>) -> Result<(), Halt> {
-        let (model, robots) = (&self.system.model, &origin.state.robots);
-        for index in (origin.steps.live - origin.steps.twins).iter() {
-            let robot = robots[index];
-            if robot.role == Role::Byzantine {
-                let jumps = self.jumps(robots, false)?;
-                let jumped = jumps[0][0].picks.iter().map(|to| RobotState { at: to.stop, color: to.color, ..robot });
-                self.add_change(origin, Event::Activation(RobotSet::only(index)), index, jumped, None)?;
-            } else if let Some(color) = robot.unshown {
-                self.add_change(
-                    origin,
-                    Event::ShowOrAdvance,
-                    index,
-                    [RobotState { color, unshown: None, ..robot }],
-                    None,
-                )?;
-            } else if let Some(stop) = robot.stop {
-                let on_the_way = self.scene.pauses(robots, index, stop)?;
-                let ends = if robot.is_cut { on_the_way.clone() } else { vec![stop] };
-                let paused = on_the_way
-                    .into_iter()
-                    .filter(|_| model.pauses != Pauses::Nowhere)
-                    .map(|at| RobotState { at, ..robot });
-                let advanced =
-                    paused.chain(ends.into_iter().map(|at| RobotState { at, stop: None, is_cut: false, ..robot }));
-                self.add_change(origin, Event::ShowOrAdvance, index, advanced, None)?;
-            }
-        }
-        let idle = origin.steps.correct.iter().filter(|&robot| robots[robot].is_idle()).collect();
-        let (active_sets, moment) = (self.active_sets(idle, &origin.steps), origin.moment.clone());
-        for reading in model.readings(&moment).take_while(|_| !active_sets.is_empty()) {
-            let seen: Robots = robots
-                .iter()
-                .zip(reading.iter())
-                .map(|(robot, read)| RobotState { color: read.color, ..*robot })
-                .collect();
-            active_sets.iter().try_for_each(|&active| self.add_activation(origin, &seen, active))?;
-        }
-        Ok(())
-    }
-
-    fn add_crashes(&mut self, origin: &mut Origin<'_>) -> Result<(), Halt> {
-        let robots = &origin.state.robots;
-        if robots.len() - origin.steps.live.len() >= self.system.model.crashes {
-            return Ok(());
-        }
-        for index in (origin.steps.correct - origin.steps.twins).iter() {
-            let RobotState { at, color, .. } = robots[index];
-            let mut waits = origin.counters.waits.clone();
-            waits.iter_mut().for_each(|waits| waits.forget(index));
-            let crashed = RobotState { at, color, role: Role::Crashed, ..RobotState::default() };
-            self.add_change(origin, Event::Crash, index, [crashed], Some(&Counters::new(waits, robots.len())))?;
-        }
-        Ok(())
-    }
-
-    /// Where an execution stays only for a time, no loop counts as fair.
-    fn add_ways_on(&mut self, origin: &mut Origin<'_>) -> Result<(), Halt> {
-        let robots = &origin.state.robots;
-        let Some(forms) = self.scene.ways_on(robots) else { return Ok(()) };
-        origin.steps.actions.iter_mut().for_each(|action| action.served = RobotSet::EMPTY);
-        let successors = forms.iter().map(|form| self.successor(robots, &origin.counters, form, None)).try_collect()?;
-        let outcomes = smallvec![Outcome { probability: Number::ONE, successors }];
-        origin.steps.actions.push(Action { served: RobotSet::EMPTY, takes_time: false, outcomes });
-        Ok(())
-    }
-
-    /// An action without coins, in which the adversary picks what becomes of one robot.
-    fn add_change(
-        &mut self,
-        origin: &mut Origin<'_>,
-        event: Event,
-        robot: usize,
-        results: impl IntoIterator<Item = RobotState>,
-        counters: Option<&Counters>,
-    ) -> Result<(), Halt> {
-        let changed = |result| {
-            let mut robots = Robots::from_slice(&origin.state.robots);
-            robots[robot] = result;
-            robots
-        };
-        let fall =
-            Fall { probability: Number::ONE, endings: results.into_iter().map(changed).collect(), shifts: Vec::new() };
-        self.add_action(origin, event, &[fall], counters)
-    }
-
     /// `counters` are those after the step, if it changes them.
-    fn add_action(
+    pub fn add_action(
         &mut self,
         origin: &mut Origin<'_>,
         event: Event,
@@ -376,7 +248,7 @@ impl<'a> Stepper<'a> {
         Ok(Some(Arc::new(Shift { offends: self.may_break(origin, after, Some(&shift))?, ..shift })))
     }
 
-    fn successor(
+    pub fn successor(
         &mut self,
         robots: &[RobotState],
         counters: &Counters,

@@ -5,11 +5,10 @@ use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
 use fxhash::FxHashMap;
 use itertools::Itertools;
 
-use super::distances::{Gauge, Pair, PairFooting, PairRanks};
 use super::format::{Basis, Claim, Entry, Extent, Heading, MAX_STATES, ProofKind, SavedProof};
 use super::ranks::{Excuse, Footing};
 use super::state::State;
-use super::steps::{Outcome, StepList, Successor};
+use super::step_list::{Outcome, StepList, Successor};
 use super::system::System;
 use super::towers::stays_gathered_when_blind;
 use crate::budget::{self, Budget, Halt};
@@ -107,7 +106,7 @@ impl System {
     }
 }
 
-fn rejected(cause: impl Into<String>) -> Error {
+pub(super) fn rejected(cause: impl Into<String>) -> Error {
     Error::new(cause).fix("the certificate does not prove its problem; save it again from a new run")
 }
 
@@ -223,62 +222,15 @@ impl<'a> Checker<'a> {
         match (&self.system.claim, entry.rank, entry.value) {
             (claim, None, None) if claim.safety().is_some() => Ok(()),
             (Claim::Holds(property), Some(rank), None) if property.is_liveness() => {
-                self.pass_stages(entry, &mut steps)?;
+                self.system.pass_stages(self.entries, state, &mut steps)?;
                 if entry.pairs.is_empty() {
                     self.check_rank(state, rank, &steps)
                 } else {
-                    self.check_pairs(state, rank, &steps)
+                    self.system.check_pairs(self.entries, state, rank, &steps)
                 }
             }
             (Claim::UpperBound(_), None, Some(value)) if self.unit > 0 => self.check_value(value, &steps),
             _ => Err(rejected("liveness needs a rank, a bound needs a value and a unit, and safety needs neither")),
-        }
-    }
-
-    /// Leaves the steps that no stage rules out.
-    fn pass_stages(&self, entry: &Entry, steps: &mut StepList) -> Result<()> {
-        for (index, stage) in entry.stages.iter().enumerate() {
-            let stage_of = |next: u32| self.entries[next as usize].stages[index];
-            steps
-                .keep_within(stage.part, |next| stage_of(next).part)
-                .and_then(|()| {
-                    steps.keep_level(stage.gauge, |next| stage_of(next).gauge, &entry.state, &self.system.model)
-                })
-                .map_err(|error| rejected(format!("in stage {}, {}", index + 1, error.cause())))?;
-        }
-        let is_ranked_alike =
-            |next: &Successor| self.entries[next.state as usize].pairs.is_empty() == entry.pairs.is_empty();
-        if steps.successors().all(is_ranked_alike) {
-            Ok(())
-        } else {
-            Err(rejected("only one end of a step from it has pairs"))
-        }
-    }
-
-    fn check_pairs(&self, state: usize, rank: u32, steps: &StepList) -> Result<()> {
-        let Entry { state: State { robots, .. }, stages, pairs, .. } = &self.entries[state];
-        let are_towers = |Pair([_, last])| robots.iter().any(|robot| robot.at == u16::from(last));
-        let towers = pairs.iter().map(|pair| pair.towers);
-        if self.system.model.scheduler.is_asynchronous()
-            || !towers.clone().all_unique()
-            || !towers.flatten().all(are_towers)
-        {
-            return Err(rejected("a pair is listed twice, is not of its towers, or is of asynchronous robots"));
-        }
-        let is_bounded = stages.last().is_some_and(|stage| stage.gauge == Some(Gauge::Radius));
-        let passes = |rank: u32, pair: &PairFooting| {
-            let ranks = Supposing { entries: self.entries, state: state as u32, rank, pair };
-            self.system.accepts(Excuse { waiting: pair.waiting, keeps_goal: false }, steps)
-                && pair.waiting.is_subset(self.system.waiting_left(steps, rank, pair, is_bounded, &ranks))
-        };
-        let is_too_high =
-            |pair: &PairFooting| pair.rank > 0 && passes(rank, &PairFooting { rank: pair.rank - 1, ..*pair });
-        if !pairs.iter().all(|pair| passes(rank, pair)) {
-            Err(rejected("a step from it neither brings one of its pairs forward nor keeps that pair's excuse"))
-        } else if pairs.iter().any(is_too_high) || (rank > 0 && pairs.iter().all(|pair| passes(rank - 1, pair))) {
-            Err(rejected("one of its ranks is higher than its steps need"))
-        } else {
-            Ok(())
         }
     }
 
@@ -316,24 +268,5 @@ impl<'a> Checker<'a> {
             }
         }
         Ok(())
-    }
-}
-
-/// The ranks of a certificate, with those of one state and one of its pairs replaced.
-struct Supposing<'a> {
-    entries: &'a [Entry],
-    state: u32,
-    rank: u32,
-    pair: &'a PairFooting,
-}
-
-impl PairRanks for Supposing<'_> {
-    fn rank(&self, state: u32) -> u32 {
-        if state == self.state { self.rank } else { self.entries[state as usize].rank.unwrap_or(u32::MAX) }
-    }
-
-    fn pair(&self, state: u32, towers: Option<Pair>) -> Option<&PairFooting> {
-        let replaced = Some(self.pair).filter(|_| state == self.state);
-        replaced.into_iter().chain(&self.entries[state as usize].pairs).find(|pair| pair.towers == towers)
     }
 }

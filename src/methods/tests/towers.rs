@@ -60,7 +60,7 @@ fn budget() -> Budget {
 
 /// Whether tower patterns alone prove the property.
 fn is_proved(model: &Model, property: &Property, budget: &Budget) -> bool {
-    let mut proof = towers::check(model, property, Approach::default()).unwrap();
+    let mut proof = towers::check(model, property, Approach { is_brief: true, ..Approach::default() }).unwrap();
     matches!(last_turn(&mut *proof, budget), Turn::Answered(Conclusion { finding: Finding::Holds, .. }))
 }
 

@@ -14,7 +14,7 @@ use crate::script::value::Reads::{Geometry, Ruler, Towers};
 use crate::script::value::{self, Value, misfit};
 
 pub(super) static ALL: &[Builtin] = &[
-    gives("point", &[Number, Number], Geometry, |_, a| {
+    gives("point", &[Number, Number], Towers, |_, a| {
         Ok(Vector::of_coordinates(a[0].number()?.clone(), a[1].number()?.clone()).into())
     }),
     gives("x", &[Point], Geometry, |_, a| Ok(a[0].point()?.x().into())),
@@ -49,6 +49,7 @@ pub(super) static ALL: &[Builtin] = &[
         let points = some_points(&a[0], &mut run.watch)?;
         run.watch.spend(points.len().pow(3) / 64)?;
         let (anchor, places) = Anchor::place(points.iter().copied(), &mut run.watch)?;
+        refuse_fixed_points(&anchor, &run.watch)?;
         let circle = if run.watch.is_blind() {
             // No word gives the radius of a circle on a stand-in.
             geometry::Circle { center: run.watch.ruler().center(&places)?, radius_squared: geometry::Number::ONE }
@@ -98,11 +99,19 @@ pub(super) fn some_points<'a>(list: &'a Value, watch: &mut Watch) -> Fallible<Po
 
 fn mean(points: &[&Vector], watch: &mut Watch) -> Fallible<Value> {
     if watch.is_blind() {
+        if !points.iter().all(|point| point.moves_with_the_robots()) {
+            return Err(Stop::Geometry);
+        }
         let places = points.iter().map(|point| point.here()).collect::<Fallible<Vec<_>>>()?;
         return Ok(Value::location(&watch.ruler().mean(&places)?));
     }
     let sum = points[1..].iter().try_fold(points[0].clone(), |sum, point| sum.plus(point, watch))?;
     Ok(sum.times(&Scalar::from(points.len() as i64).inverse(watch)?, watch)?.into())
+}
+
+/// A fixed point can lie where a stand-in does, and is still no location.
+fn refuse_fixed_points(anchor: &Anchor, watch: &Watch) -> Fallible<()> {
+    if watch.is_blind() && *anchor != Anchor::Weight(geometry::Number::ONE) { Err(Stop::Geometry) } else { Ok(()) }
 }
 
 fn at_extreme_distance(run: &mut Run<'_>, a: &[Value], wanted: Ordering) -> Fallible<Value> {
@@ -113,10 +122,7 @@ fn at_extreme_distance(run: &mut Run<'_>, a: &[Value], wanted: Ordering) -> Fall
     let (anchor, places) = Anchor::place(candidates.iter().copied().chain([from]), &mut run.watch)?;
     #[cfg(test)]
     let anchor = if run.lacks_the_fixes() { Anchor::Weight(geometry::Number::ONE) } else { anchor };
-    // A fixed point can lie where a stand-in does, and is still no location.
-    if run.watch.is_blind() && anchor != Anchor::Weight(geometry::Number::ONE) {
-        return Err(Stop::Geometry);
-    }
+    refuse_fixed_points(&anchor, &run.watch)?;
     let best = run.watch.ruler().extremes(wanted, from.here()?, &places[..candidates.len()])?;
     a[1].list()?.part(best.into_iter().map(|index| candidates[index].clone().into()).collect(), &mut run.watch)
 }
@@ -124,6 +130,7 @@ fn at_extreme_distance(run: &mut Run<'_>, a: &[Value], wanted: Ordering) -> Fall
 fn hull(run: &mut Run<'_>, a: &mut [Value]) -> Fallible<Value> {
     let points = points(&a[0], &mut run.watch)?;
     let (anchor, places) = Anchor::place(points.iter().copied(), &mut run.watch)?;
+    refuse_fixed_points(&anchor, &run.watch)?;
     let corners = run.watch.ruler().corners(&places)?;
     // The list starts at the leftmost corner, which changes when a turn makes an edge vertical.
     let edges = corners.iter().zip(corners.iter().cycle().skip(1)).map(|(from, to)| to - from);

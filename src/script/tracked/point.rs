@@ -167,9 +167,9 @@ impl Vector {
         self.weight() == Some(&Number::ONE)
     }
 
-    /// Whether it was got from locations alone, and from no fixed point.
+    /// Whether it is a sum of multiples of locations. The empty sum, `point(0, 0)`, is the only fixed point that is.
     pub fn is_sum_of_locations(&self) -> bool {
-        self.weight().is_some() && !self.is_constant()
+        self.weight().is_some()
     }
 
     fn is_constant(&self) -> bool {
@@ -217,7 +217,9 @@ impl Vector {
     /// A sum of multiples of points on a stand-in view, where coordinates are only names.
     #[cold]
     fn blind_sum(terms: &[(&Self, Number)], watch: &mut Watch) -> Fallible<Self> {
-        let named = terms.iter().map(|(point, factor)| Some((point.as_pair()?.0, factor.clone())));
+        // The empty sum has no name: a stand-in has a location at the origin.
+        let terms = terms.iter().filter(|(point, _)| !(point.is_sum_of_locations() && point.is_constant()));
+        let named = terms.map(|(point, factor)| Some((point.as_pair()?.0, factor.clone())));
         let sum = named.collect::<Option<Vec<_>>>().and_then(|terms| watch.guesses.as_mut()?.sum(&terms));
         sum.map(|(at, weight)| Self(Law::Weighted { at, weight })).ok_or(Stop::Geometry)
     }

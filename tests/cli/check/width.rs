@@ -2,7 +2,7 @@
 
 use crate::Desk;
 
-const OPEN: &str = "check --algorithm castle --robots 4 --scheduler sequential --movement non-rigid --grid plane";
+const OPEN: &str = "check --algorithm circle-target --robots 3 --scheduler fair-centralized --grid plane";
 
 #[test]
 fn an_open_plane_takes_three_lines_and_the_rest_is_on_request() {
@@ -10,7 +10,7 @@ fn an_open_plane_takes_three_lines_and_the_rest_is_on_request() {
     let brief = Desk::new().run(&check).exits(3).says("time limit").says("--verbose");
     let result = &brief.stdout[brief.stdout.find("convergence:").unwrap()..];
     assert!(result.lines().count() <= 3, "{result}");
-    Desk::new().run(&format!("{check} --verbose")).says("rigid moves only").says("raise it with --timeout");
+    Desk::new().run(&format!("{check} --verbose")).says("tower patterns cannot guess").says("raise it with --timeout");
 }
 
 #[test]

@@ -38,7 +38,10 @@ pub(super) fn add_ends(
             options.extend(leg.course.way.iter().chain(new_points).map(|end| (end, true)));
         }
         let ending = |(end, is_cut)| Leg { end: Some(end), is_cut, ..leg.clone() };
-        let is_possible = |leg: &Leg| leg.end < Some(towers) || earlier.iter().all(|other| fit_together(leg, other));
+        let is_possible = |leg: &Leg| {
+            let is_bound_by = |other: &&Leg| leg.end >= Some(towers) || (leg.is_cut && other.is_cut);
+            earlier.iter().filter(is_bound_by).all(|other| fit_together(leg, other))
+        };
         options.into_iter().map(ending).filter(is_possible).collect()
     };
     each_way(legs, 0, &options, &mut |legs| {
@@ -102,13 +105,13 @@ fn each_way(
     })
 }
 
-/// Whether both can end as they say, where the first ends at a point that no robot occupied.
+/// Whether both can end as they say, where the first ends at a point that no robot occupied, or both are cut.
 fn fit_together(a: &Leg, b: &Leg) -> bool {
     let have_one_target = matches!(a.course.aim, Aim::Made(_)) && a.course.aim == b.course.aim;
     if have_one_target && !a.is_cut && !b.is_cut { a.end == b.end } else { a.end != b.end || may_meet(a, b) }
 }
 
-/// Whether two moves can end at one point that no robot occupied. Each `false` is a lemma.
+/// Whether two moves can end at one point, if no robot occupied it or both are cut. Each `false` is a lemma.
 fn may_meet(a: &Leg, b: &Leg) -> bool {
     let (first, second) = (&*a.course, &*b.course);
     let share_a_line = a.from == b.from || first.way.contains(b.from) || second.way.contains(a.from);

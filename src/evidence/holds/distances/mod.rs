@@ -7,6 +7,7 @@
 //! - `gauges`: quantities that cannot fall for ever
 //! - `stages`: how they rule steps out
 //! - `pairs`: ranks that follow the distance of two towers
+//! - `verify`: what a certificate's stages and pairs must satisfy
 
 mod blur;
 mod ends;
@@ -15,6 +16,7 @@ mod outcomes;
 mod pairs;
 mod shift;
 mod stages;
+mod verify;
 
 pub(crate) use gauges::{Gauge, Trend};
 pub(super) use outcomes::{Chooser, Listing};

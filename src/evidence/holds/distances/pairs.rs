@@ -8,7 +8,7 @@ use std::cmp::Ordering;
 use serde::{Deserialize, Serialize};
 
 use crate::evidence::holds::ranks::{Excuse, Footing};
-use crate::evidence::holds::steps::{StepList, Successor};
+use crate::evidence::holds::step_list::{StepList, Successor};
 use crate::evidence::holds::system::System;
 use crate::model::{MAX_ROBOTS, RobotSet};
 

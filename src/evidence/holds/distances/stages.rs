@@ -5,7 +5,7 @@ use serde::{Deserialize, Serialize};
 use super::{Gauge, Trend};
 use crate::error::{Error, Result};
 use crate::evidence::holds::state::State;
-use crate::evidence::holds::steps::{Action, StepList, Successor};
+use crate::evidence::holds::step_list::{Action, StepList, Successor};
 use crate::model::Model;
 
 /// What one stage says of one state.

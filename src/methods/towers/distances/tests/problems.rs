@@ -39,7 +39,7 @@ const COMMON_POINTS: [&str; 6] = [
     "barycenter(view.tops)",
     "enclosing_circle(view.locations).center",
     "barycenter(convex_hull(view.locations))",
-    "view.positions.reduce(|sum, p| sum + p / view.positions.len(), me - me)",
+    "view.positions.reduce(|sum, p| sum + p / view.positions.len(), point(0, 0))",
     "if view.barycenter in view.locations { view.barycenter } else { enclosing_circle(view.tops).center }",
 ];
 const TESTS: [&str; 6] =

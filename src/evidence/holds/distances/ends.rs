@@ -4,7 +4,7 @@ use super::{Leg, Shift};
 use crate::budget::{self, Work};
 use crate::evidence::holds::coins::{Fall, arrive};
 use crate::evidence::holds::state::{Place, RobotState, Robots, places_in_use};
-use crate::model::{Aim, Ending, Model, Movement};
+use crate::model::{Aim, Ending, LocationSet, Model, Movement};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Ends {
@@ -40,7 +40,7 @@ pub(super) fn add_ends(
         let ending = |(end, is_cut)| Leg { end: Some(end), is_cut, ..leg.clone() };
         let is_possible = |leg: &Leg| {
             let is_bound_by = |other: &&Leg| leg.end >= Some(towers) || (leg.is_cut && other.is_cut);
-            earlier.iter().filter(is_bound_by).all(|other| fit_together(leg, other))
+            earlier.iter().filter(is_bound_by).all(|other| fit_together(leg, other)) && have_an_outermost(leg, earlier)
         };
         options.into_iter().map(ending).filter(is_possible).collect()
     };
@@ -109,6 +109,17 @@ fn each_way(
 fn fit_together(a: &Leg, b: &Leg) -> bool {
     let have_one_target = matches!(a.course.aim, Aim::Made(_)) && a.course.aim == b.course.aim;
     if have_one_target && !a.is_cut && !b.is_cut { a.end == b.end } else { a.end != b.end || may_meet(a, b) }
+}
+
+/// Straight moves towards one location that are cut at one point lie on one ray. So one has all the others on its way.
+fn have_an_outermost(leg: &Leg, earlier: &[Leg]) -> bool {
+    let is_with_it = |other: &&Leg| {
+        let is_straight = other.course.toward.is_some() && !matches!(other.course.aim, Aim::Aside(_));
+        is_straight && other.is_cut && (other.end, other.course.toward) == (leg.end, leg.course.toward)
+    };
+    let group = || earlier.iter().chain([leg]).filter(is_with_it);
+    let starts: LocationSet = group().map(|leg| leg.from).collect();
+    starts.is_empty() || group().any(|outer| starts.is_subset(outer.course.way | LocationSet::only(outer.from)))
 }
 
 /// Whether two moves can end at one point, if no robot occupied it or both are cut. Each `false` is a lemma.

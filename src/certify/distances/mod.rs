@@ -23,6 +23,7 @@ pub(crate) struct Knot {
     pub states: Vec<u32>,
     /// Those steps, for every state of the survey.
     pub steps: Vec<StepList>,
+    pub has_bounded_distances: bool,
 }
 
 impl Survey {
@@ -37,7 +38,8 @@ impl Survey {
             let (steps, mut work_left) = (sieve.finish(), most_work);
             for states in knots {
                 if let Err(states) = pairs::enter_pairs(self, &steps, &states, &mut entries, &mut work_left)? {
-                    return Ok(Err(Knot { states, steps }));
+                    let has_bounded_distances = entries[states[0] as usize].has_bounded_distances();
+                    return Ok(Err(Knot { states, steps, has_bounded_distances }));
                 }
             }
         }

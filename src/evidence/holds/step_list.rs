@@ -45,6 +45,10 @@ pub(crate) struct Successor {
 }
 
 impl StepList {
+    pub fn has_coins(&self) -> bool {
+        self.actions.iter().any(|action| action.outcomes.len() > 1)
+    }
+
     /// A step whose shift says that it may break the claim's safety property.
     pub fn offence(&self) -> Option<&Successor> {
         self.successors().find(|next| next.shift.as_ref().is_some_and(|shift| shift.offends))

@@ -24,6 +24,8 @@ pub struct Proved {
     pub(crate) basis: Basis,
     /// Whether liveness has no state off the goal, or closure none at it.
     pub(crate) is_vacuous: bool,
+    /// Whether some step can go more than one way by luck.
+    pub(crate) has_coins: bool,
     is_for_the_plane: bool,
     states: usize,
     upper_bound: Option<Number>,
@@ -89,13 +91,21 @@ impl Proved {
 
         let highest = starts.iter().filter_map(|&start| saved.states[start].value).max();
         let upper_bound = highest.zip(saved.unit).map(|(highest, unit)| Number::reduced(highest.into(), unit.into()));
-        let goals = checker.goals.into_inner();
+        let (goals, has_coins) = (checker.goals.into_inner(), checker.has_coins.into_inner());
         let is_vacuous = match system.claim.safety() {
             Some(property) => goals == 0 && matches!(property.0, Condition::Closure),
             None => goals == saved.states.len(),
         };
         let (claim, states) = (system.claim.clone(), saved.states.len());
-        Ok(Self { claim, basis: saved.basis, is_vacuous, is_for_the_plane: model.in_plane, states, upper_bound })
+        Ok(Self {
+            claim,
+            basis: saved.basis,
+            is_vacuous,
+            has_coins,
+            is_for_the_plane: model.in_plane,
+            states,
+            upper_bound,
+        })
     }
 }
 
@@ -119,6 +129,7 @@ struct Checker<'a> {
     is_reached: Vec<AtomicBool>,
     /// How many states are at the goal.
     goals: AtomicUsize,
+    has_coins: AtomicBool,
 }
 
 impl<'a> Checker<'a> {
@@ -160,6 +171,7 @@ impl<'a> Checker<'a> {
             footings,
             is_reached,
             goals: AtomicUsize::new(0),
+            has_coins: AtomicBool::new(false),
         })
     }
 
@@ -215,6 +227,9 @@ impl<'a> Checker<'a> {
     /// Listing the steps has already shown that they lead to listed states.
     fn check_state(&self, state: usize, mut steps: StepList) -> Result<()> {
         self.goals.fetch_add(steps.is_goal.into(), Relaxed);
+        if steps.has_coins() {
+            self.has_coins.store(true, Relaxed);
+        }
         if steps.offence().is_some() {
             return Err(self.system.claim.broken());
         }

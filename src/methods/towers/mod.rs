@@ -199,7 +199,13 @@ impl Check for TowerProof {
             Some((Some(Limit::Unproved), failure)) if failure.effort.scope == Scope::FromGoal => {}
             // A loop tells more than that there are too many patterns.
             Some((Some(Limit::Unproved), failure)) if failure.gap.is_empty() && !self.failure.gap.is_empty() => {}
-            Some((_, failure)) => self.failure = failure,
+            Some((_, failure)) => {
+                // With nothing else to go by, the branches that a shown loop takes must not be called unreached.
+                if !self.approach.refutes() && !failure.gap.is_empty() {
+                    self.model.algorithm.insight().inspect(|insight| insight.adopt_blind_runs());
+                }
+                self.failure = failure;
+            }
             None => {}
         }
         Ok(Turn::Going)

@@ -64,8 +64,8 @@ fn contents(proved: &Proved) -> String {
     let shown = match &proved.claim {
         Claim::UpperBound(_) => "their values bound the time that is left",
         claim if claim.safety().is_some() => "none of those steps breaks the property",
-        Claim::Holds(_) if method == ProofKind::TowerDistances => {
-            "their ranks, with distances that cannot fall for ever, let no fair execution stay out of the goal"
+        Claim::Holds(_) if proved.has_coins => {
+            "their ranks show that a fair execution stays out of the goal with probability 0"
         }
         Claim::Holds(_) => "their ranks let no fair execution stay out of the goal",
     };

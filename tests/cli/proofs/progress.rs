@@ -39,6 +39,20 @@ fn the_loop_that_is_left_is_shown() {
 }
 
 #[test]
+fn the_loop_has_no_cuts_if_it_needs_none() {
+    let report = Desk::new().run(&format!("{CUT} --robots 4 --algorithm castle")).exits(3).says("[1, 2] [3, 4]").stdout;
+    assert!(!report.contains("cut short"), "{report}");
+}
+
+#[test]
+fn luck_is_named_only_where_it_moves_a_robot() {
+    let body = "let t = nearest(me, tops); lottery([[1/2, with_color(t, 0)], [1/2, with_color(t, 1)]])";
+    let report = check_script(body, "", &format!("{CUT} {ONE_AT_A_TIME} --robots 3 --colors 2")).exits(0).stdout;
+    assert!(!report.contains("lucky"), "{report}");
+    Desk::new().run(&format!("{CUT} --robots 3 --algorithm castle-random")).says("lucky").says("with probability 1");
+}
+
+#[test]
 fn waiting_for_a_clear_way_works_until_a_robot_crashes() {
     let body = "let clear = nearest(me, tops).filter(|q| view.between(me, q).is_empty()); if clear.is_empty() { me } else { clear }";
     check_script(body, "", &format!("{CUT} {ONE_AT_A_TIME} --robots 5")).exits(0).says("has a clear way");
@@ -105,7 +119,7 @@ fn a_side_move_needs_another_location() {
 fn a_certificate_needs_its_gauges_and_its_pairs() {
     let desk = Desk::new();
     desk.run(&format!("{CUT} --algorithm castle-random --robots 4 --crashes 1 --certificate proof.json")).exits(0);
-    desk.run("replay proof.json").exits(0).says("confirmed by its certificate");
+    desk.run("replay proof.json").exits(0).says("confirmed by its certificate").says("with probability 0");
     let saved: Value = serde_json::from_str(&desk.read("proof.json")).unwrap();
     let without = |edit: &dyn Fn(&mut Value)| {
         let mut edited = saved.clone();

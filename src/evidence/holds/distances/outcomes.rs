@@ -19,6 +19,9 @@ const MAX_ENDINGS: usize = 1 << 17;
 const MAX_SHARP_OUTCOMES: usize = 32;
 const MAX_SHARP_ENDINGS: usize = 1 << 10;
 
+/// The falls that are then still kept apart are blurred only past this.
+const MAX_ENDINGS_OF_A_QUIET_FALL: usize = 1 << 12;
+
 /// An active robot, and the lotteries that the adversary can give it.
 pub(in crate::evidence::holds) struct Chooser<'a> {
     pub robot: usize,
@@ -126,7 +129,7 @@ impl<'a> Listing<'a> {
 
     /// Where the results are many, those in which every move is whole are still told apart, if they are few.
     fn sharp_if_small(&self, drawn: &[Drawn<'_>]) -> Result<Fall, Halt> {
-        if let Some(fall) = self.sharp_fall(drawn, MAX_SHARP_ENDINGS) {
+        if let Some(fall) = self.sharp_fall(drawn, MAX_ENDINGS_OF_A_QUIET_FALL) {
             return Ok(fall);
         }
         let Some(picks) = self.picks(drawn, MAX_SHARP_ENDINGS) else { return self.all_blurred(drawn.iter()) };

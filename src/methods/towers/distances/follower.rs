@@ -116,7 +116,9 @@ impl<'a> Follower<'a> {
     }
 
     fn mismatch(&self, cause: &str) -> Break {
-        let seated = Seated { state: &self.survey.states[self.fit.state as usize], seats: self.fit.seats };
+        let is_asynchronous = self.survey.system.model.scheduler.is_asynchronous();
+        let seated =
+            Seated { state: &self.survey.states[self.fit.state as usize], seats: self.fit.seats, is_asynchronous };
         Break::Mismatch(Mismatch::new(cause).note(format!("the search's state: the towers {}", seated.towers())))
     }
 }

@@ -92,7 +92,12 @@ impl DistanceProof {
         let proof = match survey.prove(approach.allowance(RANKING_LIMIT, budget), budget)? {
             Ok(proof) => proof,
             Err(knot) => {
-                let reason = "A loop of tower patterns is not ruled out.";
+                let has_coins = knot.states.iter().any(|&state| knot.steps[state as usize].has_coins());
+                let reason = if has_coins && !knot.has_bounded_distances {
+                    "Some moves may widen the robots, so luck need not end a loop of tower patterns."
+                } else {
+                    "A loop of tower patterns is not ruled out."
+                };
                 return Ok(unproved(reason, open_loop::through(survey, &knot)));
             }
         };

@@ -12,6 +12,7 @@ use crate::text::joined;
 pub(super) struct Seated<'a> {
     pub state: &'a State,
     pub seats: Order,
+    pub is_asynchronous: bool,
 }
 
 impl Seated<'_> {
@@ -40,7 +41,7 @@ impl Seated<'_> {
                 (role != Role::Correct).then(|| role.to_string()),
                 (color != Color(0)).then(|| format!("in colour {color}")),
                 unshown.map(|color| format!("about to show {color}")),
-                stop.map(|stop| format!("heading for {}", self.place(stop.into()))),
+                stop.map(|stop| format!("(heading for {})", self.place(stop.into()))),
             ];
             joined(words.into_iter().flatten(), " ")
         };
@@ -79,6 +80,8 @@ impl Seated<'_> {
         let is_end =
             |&place: &usize| leg.end.is_some() && next.shift.as_ref().is_some_and(|shift| shift.kept(place) == leg.end);
         match leg.course.way.iter().find(is_end) {
+            _ if self.is_asynchronous && leg.is_cut => format!("looks, {way} and will stop short"),
+            _ if self.is_asynchronous => format!("looks and {way}"),
             _ if !leg.is_cut => way,
             Some(place) => format!("{way} and is cut short at {}", self.place(place)),
             None => format!("{way} and is cut short"),

@@ -3,13 +3,20 @@
 use std::ops::BitAnd;
 
 use super::course::SideMove;
-use super::{Aim, Course, Guesses, LocationSet, Mix, Recipe};
+use super::{Aim, Course, Detail, Guesses, LocationSet, Mix, Recipe};
 use crate::geometry::{Number, Point};
 use crate::model::{Target, View};
 
 impl Guesses {
-    /// `None` for a target that the run did not get from the locations.
-    pub(super) fn course(&self, view: &View, target: &Target) -> Option<Course> {
+    /// `None` for a target that a proof with this detail cannot follow.
+    pub(super) fn course_in(&self, detail: Detail, view: &View, target: &Target) -> Option<Course> {
+        match detail {
+            Detail::Ends => Some(Course::bare(Aim::Location(self.location(&target.at)?), target.color)),
+            Detail::Courses => self.course(view, target),
+        }
+    }
+
+    fn course(&self, view: &View, target: &Target) -> Option<Course> {
         let (own, all) = (view.own, self.all_locations());
         let is_blocked = |&to: &usize| self.known_between(own, to).is_some_and(|way| !way.is_empty());
         let blocked: LocationSet = all.iter().filter(is_blocked).collect();

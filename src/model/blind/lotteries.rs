@@ -17,7 +17,7 @@ pub(crate) type Courses = BTreeSet<Arc<Course>>;
 /// Each fall of the coins: its probability, and the courses that it leaves.
 pub(crate) type BlindLottery = Vec<(Number, Courses)>;
 
-pub fn renamed(lottery: &BlindLottery, new: impl Fn(usize) -> usize) -> BlindLottery {
+fn renamed(lottery: &BlindLottery, new: impl Fn(usize) -> usize) -> BlindLottery {
     let outcome = |(chance, courses): &(Number, Courses)| {
         (chance.clone(), courses.iter().map(|course| Arc::new(course.renamed(&new))).collect())
     };

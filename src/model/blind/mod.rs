@@ -23,9 +23,9 @@ pub(crate) use lotteries::{BlindLottery, Courses};
 pub(crate) use recipe::{Mix, Recipe};
 pub(crate) use ruler::{Ruler, Unguessable};
 
-use super::{Algorithm, Decision, Outcome, RobotSet, Target, View};
+use super::{Algorithm, Decision, Lottery, Outcome, RobotSet, Target, View};
 use crate::error::{Error, Result};
-use lotteries::{images, renamed, with_like_coins_joined, with_like_locations_swapped};
+use lotteries::{images, with_like_coins_joined, with_like_locations_swapped};
 use stand_in::{Kinds, stand_in};
 
 /// Locations of a view, by index, held like a set of robots.
@@ -103,9 +103,11 @@ impl BlindAnswer {
                 runs += 1;
                 let decision = algorithm.decide_blind(&stand_in, &mut guesses);
                 if !guesses.is_impossible() {
-                    for lottery in blind_lotteries(decision?, &stand_in, &guesses, detail)? {
-                        found.insert(renamed(&lottery, |position| order[position]));
-                    }
+                    let course = |target: &Target| {
+                        let course = guesses.course_in(detail, &stand_in, target)?;
+                        Some(Arc::new(course.renamed(&|position| order[position])))
+                    };
+                    found.extend(blind_lotteries(decision?, course)?);
                 }
                 if runs > MAX_RUNS {
                     return Err(too_many());
@@ -128,15 +130,15 @@ impl BlindAnswer {
     }
 }
 
-fn blind_lotteries(decision: Decision, view: &View, guesses: &Guesses, detail: Detail) -> Result<Vec<BlindLottery>> {
-    let course = |target: &Target| match detail {
-        Detail::Ends => Some(Course::bare(Aim::Location(guesses.location(&target.at)?), target.color)),
-        Detail::Courses => guesses.course(view, target),
-    };
+fn blind_lotteries(decision: Decision, course: impl Fn(&Target) -> Option<Arc<Course>>) -> Result<Vec<BlindLottery>> {
     let outcome = |Outcome { probability, targets }: &Outcome| {
-        Some((probability.clone(), targets.iter().map(|target| course(target).map(Arc::new)).collect::<Option<_>>()?))
+        Some((probability.clone(), targets.iter().map(&course).collect::<Option<_>>()?))
     };
-    let lotteries = Decision::either([decision]).lotteries;
-    let lotteries: Option<_> = lotteries.iter().map(|lottery| lottery.iter().map(outcome).collect()).collect();
+    let lottery = |lottery: &Lottery| {
+        let mut outcomes: BlindLottery = lottery.iter().map(outcome).collect::<Option<_>>()?;
+        outcomes.sort();
+        Some(outcomes)
+    };
+    let lotteries: Option<_> = Decision::either([decision]).lotteries.iter().map(lottery).collect();
     lotteries.ok_or_else(|| Error::new("The algorithm goes to a point that tower patterns cannot follow."))
 }

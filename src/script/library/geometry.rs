@@ -130,7 +130,9 @@ fn at_extreme_distance(run: &mut Run<'_>, a: &[Value], wanted: Ordering) -> Fall
 fn hull(run: &mut Run<'_>, a: &mut [Value]) -> Fallible<Value> {
     let points = points(&a[0], &mut run.watch)?;
     let (anchor, places) = Anchor::place(points.iter().copied(), &mut run.watch)?;
-    refuse_fixed_points(&anchor, &run.watch)?;
+    if !points.is_empty() {
+        refuse_fixed_points(&anchor, &run.watch)?;
+    }
     let corners = run.watch.ruler().corners(&places)?;
     // The list starts at the leftmost corner, which changes when a turn makes an edge vertical.
     let edges = corners.iter().zip(corners.iter().cycle().skip(1)).map(|(from, to)| to - from);

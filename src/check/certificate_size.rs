@@ -1,9 +1,7 @@
 //! Tells before any search that a grid's certificate would be too large.
 
-use itertools::Itertools;
-
 use crate::error::{Error, Result};
-use crate::evidence::holds::{MAX_STATES, check_starts, objection_to_towers};
+use crate::evidence::holds::{MAX_STATES, check_starts, choose, objection_to_towers, stackings};
 use crate::geometry::{Lattice, Number};
 use crate::model::{Condition, Goal, Initial, InitialColors, Model, Property, Starts};
 use crate::text::grouped;
@@ -67,19 +65,11 @@ fn smallest_length(model: &Model) -> Option<&Number> {
 /// For each number of places, the ways to stack the robots on them in towers of one colour each.
 fn crews_by_valence(model: &Model, initial: Initial) -> Vec<(usize, f64)> {
     let crews = |valence: usize| {
-        let is_admitted = |cuts: &Vec<usize>| {
-            let ends = [0].iter().chain(cuts).chain([&model.robots]);
-            initial.admits(&ends.tuple_windows().map(|(first, end)| end - first).collect_vec())
-        };
-        let stackings = (1..model.robots).combinations(valence - 1).filter(is_admitted).count();
+        let stackings = stackings(model.robots, valence, initial).count();
         let free_colors = if model.initial_colors == InitialColors::Any { valence } else { 1 };
         (valence, stackings as f64 * f64::from(model.sensing.colors).powi(free_colors as i32))
     };
     initial.valences(model.robots).map(crews).collect()
-}
-
-fn choose(from: usize, count: usize) -> f64 {
-    (0..count).fold(1.0, |ways, i| ways * from.saturating_sub(i) as f64 / (i + 1) as f64)
 }
 
 #[cfg(test)]
@@ -87,6 +77,7 @@ mod tests {
     use std::sync::Mutex;
 
     use fxhash::FxHashSet;
+    use itertools::Itertools;
 
     use super::*;
     use crate::budget::{Budget, Options};

@@ -34,7 +34,7 @@ pub(crate) use distances::{Gauge, Leg, Pair, PairFooting, PairRanks, Shift, Stag
 pub(crate) use format::{Basis, Claim, Entry, Extent, Heading, MAX_STATES, ProofKind, SavedProof};
 pub(crate) use ranks::{Excuse, Footing};
 pub(crate) use scene::Layout;
-pub(crate) use starts::check_starts;
+pub(crate) use starts::{check_starts, choose, stackings};
 pub(crate) use state::{RobotState, State};
 pub(crate) use step_list::{Action, Outcome, StepList, Successor};
 pub(crate) use system::System;

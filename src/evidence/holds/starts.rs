@@ -18,11 +18,23 @@ use crate::text::grouped;
 const MAX_PLACEMENTS: u64 = 50_000_000;
 const LAYOUTS_AT_ONCE: usize = 1 << 13;
 
+/// The binomial coefficient.
+pub(crate) fn choose(from: usize, count: usize) -> f64 {
+    (0..count).fold(1.0, |ways, i| ways * from.saturating_sub(i) as f64 / (i + 1) as f64)
+}
+
+/// The heights of the towers, for each way to stack the robots on this many places that the class admits.
+pub(crate) fn stackings(robots: usize, valence: usize, initial: Initial) -> impl Iterator<Item = Vec<usize>> {
+    let heights = move |cuts: Vec<usize>| {
+        let ends = [0].into_iter().chain(cuts).chain([robots]);
+        ends.tuple_windows().map(|(first, end)| end - first).collect_vec()
+    };
+    (1..robots).combinations(valence - 1).map(heights).filter(move |heights| initial.admits(heights))
+}
+
 /// Refuses a grid whose starts are too many to list.
 pub(crate) fn check_starts(model: &Model) -> Result<()> {
     let Starts::Class(initial) = model.starts else { return Ok(()) };
-    let choose =
-        |from: usize, count: usize| (0..count).map(|i| from.saturating_sub(i) as f64 / (i + 1) as f64).product::<f64>();
     let on_places = |count: usize| choose(model.grid.cells(), count) * choose(model.robots - 1, count - 1);
     if model.in_plane || initial.valences(model.robots).map(on_places).sum::<f64>() <= MAX_PLACEMENTS as f64 {
         return Ok(());
@@ -96,12 +108,9 @@ impl System {
     /// The ways to put the robots on this many places, so that the class admits them.
     fn class_crews(&self, initial: Initial, valence: usize) -> Result<Vec<Robots>> {
         let (model, mut crews) = (&self.model, Vec::new());
-        for cuts in (1..model.robots).combinations(valence - 1) {
-            let ends = [0].into_iter().chain(cuts).chain([model.robots]);
-            let heights = ends.tuple_windows().map(|(first, end)| end - first).collect_vec();
+        for heights in stackings(model.robots, valence, initial) {
             // Towers can be taken in any order, since they are nowhere in particular.
-            let is_needed = !self.basis.method.is_on_towers() || heights.is_sorted();
-            if is_needed && initial.admits(&heights) {
+            if !self.basis.method.is_on_towers() || heights.is_sorted() {
                 let group = |(place, &height): (usize, &usize)| {
                     (RobotState { at: place as Place, ..RobotState::default() }, height)
                 };

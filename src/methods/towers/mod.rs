@@ -96,11 +96,9 @@ impl TowerProof {
             if self.model.scheduler.is_asynchronous() { self.model.scheduler } else { rules.model.scheduler };
         let played = Model { scheduler, pauses: self.model.pauses.clone(), ..rules.model.clone() };
         let examination = Examination::of(&search.explorer).playing(&played).run(&ByTowers::new(rules), budget);
-        let patterns = counted(effort.states, "tower pattern");
         let sentence = match effort.scope {
             Scope::FromGoal => "No robot of a gathered configuration leaves it.".into(),
-            Scope::TowersUnbounded => format!("The proof is a complete search of {patterns}, and covers every bound."),
-            _ => format!("The proof is a complete search of {patterns}."),
+            _ => complete_search(effort),
         };
         let why = self.property.is_liveness().then_some(NO_FAIR_LOOP);
         Conclusion::proved(effort, joined([&*sentence].into_iter().chain(why), " "), examination)
@@ -138,6 +136,11 @@ impl TowerProof {
             Err(halt) => unfinished(halt, proof.effort()).map(Some),
         }
     }
+}
+
+fn complete_search(effort: Effort) -> String {
+    let bound = if effort.scope.ignores_bound() { ", and covers every bound" } else { "" };
+    format!("The proof is a complete search of {}{bound}.", counted(effort.states, "tower pattern"))
 }
 
 /// What to tell of an attempt with distances that was stopped.

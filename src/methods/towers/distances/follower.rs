@@ -14,7 +14,6 @@ use crate::methods::refute::Prices;
 use crate::model::{Moment, RobotSet};
 
 /// A state that stands for the real robots.
-#[derive(Clone, PartialEq)]
 struct Fit {
     state: u32,
     /// The robot in each slot.

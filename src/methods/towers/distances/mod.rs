@@ -17,7 +17,7 @@ use itertools::Itertools;
 use crate::budget::{Budget, Halt, Limit};
 use crate::certify::distances::Survey;
 use crate::error::{Error, Result};
-use crate::evidence::holds::{Basis, Claim, ProofKind, StepList, System};
+use crate::evidence::holds::{Basis, Claim, ProofKind, System};
 use crate::geometry::Point;
 use crate::methods::examination::Hearing;
 use crate::methods::{Approach, Conclusion, Effort, Scope, WorkLimit};
@@ -49,15 +49,13 @@ impl DistanceProof {
 
     pub fn effort(&self) -> Effort {
         let Survey { states, steps, successors, starts, .. } = &self.survey;
-        let cuts_moves =
-            steps.iter().flat_map(StepList::successors).flat_map(|next| &next.shift).any(|shift| shift.has_cut);
         Effort {
             states: states.len() as u64,
             examined: steps.len() as u64,
             transitions: (successors - steps.len()) as u64,
             starts: *starts as u64,
             all_starts: true,
-            findings: Findings { met_premise: self.meets_premise(), cuts_moves, ..Findings::default() },
+            findings: Findings { met_premise: self.meets_premise(), ..Findings::default() },
             ..Effort::none(self.scope)
         }
     }
@@ -109,6 +107,6 @@ impl DistanceProof {
         })?;
         let hearing = Hearing::of(&survey.system.model, survey.states.len(), self.work());
         let examination = hearing.run(&mut Follower::new(survey), budget);
-        Ok(Some(Conclusion::proved(effort, reason::sentences(survey, &proof), examination)?))
+        Ok(Some(Conclusion::proved(effort, reason::sentences(survey, &proof, effort), examination)?))
     }
 }

@@ -6,13 +6,11 @@ use itertools::Itertools;
 
 use crate::certify::distances::Survey;
 use crate::evidence::holds::{Action, Entry, Gauge, Outcome, SavedProof, StepList};
-use crate::methods::towers::NO_FAIR_LOOP;
+use crate::methods::Effort;
+use crate::methods::towers::{NO_FAIR_LOOP, complete_search};
 use crate::model::{Condition, LocationSet};
-use crate::text::counted;
 
-pub(super) fn sentences(survey: &Survey, proof: &SavedProof) -> String {
-    let patterns = counted(proof.states.len(), "tower pattern");
-    let bound = if proof.basis.without_counters { ", and covers every bound" } else { "" };
+pub(super) fn sentences(survey: &Survey, proof: &SavedProof, effort: Effort) -> String {
     let why = match survey.system.claim.safety() {
         Some(property) if matches!(property.0, Condition::Closure) => {
             "No step from a pattern at the goal leaves it.".into()
@@ -20,7 +18,7 @@ pub(super) fn sentences(survey: &Survey, proof: &SavedProof) -> String {
         Some(_) => "No step between them can break it.".into(),
         None => why_it_ends(survey, &proof.states),
     };
-    format!("The proof is a complete search of {patterns}{bound}. {why}").trim_end().into()
+    format!("{} {why}", complete_search(effort)).trim_end().into()
 }
 
 fn why_it_ends(survey: &Survey, entries: &[Entry]) -> String {

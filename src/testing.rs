@@ -1,10 +1,11 @@
-//! Seeded generators that the unit tests share.
+//! Seeded generators, and a problem, that the unit tests share.
 
 use std::ops::Range;
 
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
+use crate::Problem;
 use crate::geometry::{Number, Point, Similarity};
 
 /// `PROPTEST_CASES` and `PROPTEST_RNG_SEED` override the defaults, for longer runs.
@@ -16,6 +17,15 @@ pub(crate) fn seeded(cases: u32) -> ProptestConfig {
         ..ProptestConfig::default()
     };
     proptest::test_runner::contextualize_config(config)
+}
+
+/// Nine blinking robots, whose counterexample takes much memory to write.
+pub(crate) fn with_a_large_strategy() -> Problem {
+    let keys = serde_json::json!({
+        "algorithm": "blink.rhai", "script": include_str!("../tests/faults/blink.rhai"), "colors": 2, "robots": 9,
+        "grid": "2x1", "scheduler": "fsync", "properties": ["convergence"],
+    });
+    Problem::from_json(&keys.to_string()).unwrap()
 }
 
 /// Points within 3 of the origin, many of them whole, so that ties and collinear triples are common.

@@ -288,11 +288,7 @@ mod tests {
 
     #[test]
     fn a_trace_is_written_within_the_limits_of_its_own_problem() {
-        let keys = serde_json::json!({
-            "algorithm": "blink.rhai", "script": include_str!("../../tests/faults/blink.rhai"), "colors": 2, "robots": 9,
-            "grid": "2x1", "scheduler": "fsync", "properties": ["convergence"],
-        });
-        let problem = Problem::from_json(&keys.to_string()).unwrap();
+        let problem = crate::testing::with_a_large_strategy();
         let mut run =
             Run::of(&Job { stem: "blink".into(), problem, question: Question::File }, &Options::default()).unwrap();
         run.allowance = Allowance::left_since(Instant::now(), &Options { max_memory: Some(1), ..Options::default() });

@@ -190,11 +190,7 @@ mod tests {
 
     #[test]
     fn a_least_bound_says_that_its_trace_was_not_saved() {
-        let keys = serde_json::json!({
-            "algorithm": "blink.rhai", "script": include_str!("../../tests/faults/blink.rhai"), "colors": 2, "robots": 9,
-            "grid": "2x1", "scheduler": "fsync", "properties": ["convergence"],
-        });
-        let problem = Problem::from_json(&keys.to_string()).unwrap();
+        let problem = crate::testing::with_a_large_strategy();
         let answer = Answer::to(&problem, &Options::default(), false).unwrap();
         let tight = Budget::new(&Options { max_memory: Some(1), ..Options::default() });
         let findings = of_threshold(&Threshold { text: "1".into(), answer, passed: None }, "cell", &tight);
